@@ -1,0 +1,3 @@
+// Package protocol is the cryptography of ETHTID version 1: points, proofs, dealing, checking and
+// recovery. It has no network, disk or clock. Names follow docs/protocol.md.
+package protocol
