@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {Council, Member, Phase, Schedule, Status, Tally} from "./Types.sol";
+
+/// @title Rules
+/// @notice What follows from a council's state: its threshold, its phase and who is owed what.
+library Rules {
+    /// @notice t + 1: how many members it takes to open.
+    function quorum(uint256 members, uint256 num, uint256 den) internal pure returns (uint256) {
+        return (members * num + den - 1) / den;
+    }
+
+    /// @notice t + 1 for the members registered so far.
+    function quorum(Council storage c) internal view returns (uint256) {
+        return quorum(c.tally.members, c.tally.num, c.tally.den);
+    }
+
+    /// @notice The phase in the current block.
+    function phase(Council storage c) internal view returns (Phase) {
+        Schedule storage s = c.schedule;
+        if (block.number <= s.registrationEnd) return Phase.Registration;
+        if (c.tally.members < c.tally.least) return Phase.Failed;
+        if (block.number <= s.distributionEnd) return Phase.Distribution;
+        if (block.number <= s.disputeEnd) return Phase.Dispute;
+        if (c.tally.qualified < quorum(c)) return Phase.Failed;
+        if (block.number < s.revealStart) return Phase.Sealed;
+        return block.number <= s.openEnd ? Phase.Reconstruction : Phase.Settled;
+    }
+
+    /// @notice What the accuser of a convicted dealer earns.
+    function disputeBounty(Council storage c) internal view returns (uint256) {
+        return c.deposit / 4;
+    }
+
+    /// @notice reward * min(1/2, t/n).
+    function leakBounty(Council storage c) internal view returns (uint256) {
+        uint256 t = quorum(c) - 1;
+        uint256 n = c.tally.members;
+        return 2 * t < n ? (c.reward * t) / n : c.reward / 2;
+    }
+
+    /// @notice What a seat pays once the council has failed or settled.
+    function memberPayout(Council storage c, Member storage m, bool failed) internal view returns (uint256) {
+        Tally storage tally = c.tally;
+        uint256 deposit = c.deposit;
+        if (m.status == Status.None || m.status == Status.Convicted) return 0;
+        if (m.status == Status.Registered) return tally.members < tally.least ? deposit : 0;
+        if (failed) return deposit;
+        if (m.status != Status.Revealed) return tally.openedOnTime ? deposit : 0;
+        if (!tally.openedOnTime) return deposit;
+        uint256 forfeits = deposit * (tally.members - tally.qualified) - disputeBounty(c) * tally.convicted;
+        return deposit + (forfeits + (tally.leaked ? 0 : c.reward)) / tally.revealedOnTime;
+    }
+
+    /// @notice The part of the reward that nobody earned, once the council has failed or settled.
+    function initiatorPayout(Council storage c) internal view returns (uint256) {
+        if (c.tally.leaked) return c.reward - leakBounty(c);
+        return c.tally.openedOnTime && c.tally.revealedOnTime != 0 ? 0 : c.reward;
+    }
+}

@@ -1,0 +1,85 @@
+// Package solc runs the pinned compiler from npm. The working directory must be contracts/.
+package solc
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+// Without metadata, the code on chain does not depend on comments or paths.
+const settings = `{
+	"viaIR": true,
+	"evmVersion": "cancun",
+	"optimizer": {"enabled": true, "runs": 1000000},
+	"metadata": {"appendCBOR": false},
+	"outputSelection": {"*": {"*": ["abi", "evm.bytecode.object", "evm.deployedBytecode.object"]}}
+}`
+
+const script = `process.stdout.write(require("solc").compile(require("fs").readFileSync(0, "utf8")))`
+
+// Source is the text of one file.
+type Source struct {
+	Content string `json:"content"`
+}
+
+// Artifact is one compiled contract; its code is in hex.
+type Artifact struct {
+	ABI json.RawMessage
+	EVM struct {
+		Bytecode, DeployedBytecode struct{ Object string }
+	}
+}
+
+// Read loads the files that match pattern, by base name.
+func Read(pattern string) (map[string]Source, error) {
+	paths, err := filepath.Glob(pattern)
+	if err != nil {
+		return nil, err
+	}
+	sources := map[string]Source{}
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		sources[filepath.Base(path)] = Source{string(content)}
+	}
+	return sources, nil
+}
+
+// Compile returns the contract called name, from name.sol. If strict, a warning is an error.
+func Compile(ctx context.Context, sources map[string]Source, name string, strict bool) (Artifact, error) {
+	input, err := json.Marshal(struct {
+		Language string            `json:"language"`
+		Sources  map[string]Source `json:"sources"`
+		Settings json.RawMessage   `json:"settings"`
+	}{"Solidity", sources, json.RawMessage(settings)})
+	if err != nil {
+		return Artifact{}, err
+	}
+	cmd := exec.CommandContext(ctx, "node", "-e", script)
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
+	raw, err := cmd.Output()
+	if err != nil {
+		return Artifact{}, fmt.Errorf("running solc (run npm ci in contracts/ first): %w", err)
+	}
+	var output struct {
+		Errors    []struct{ Severity, FormattedMessage string }
+		Contracts map[string]map[string]Artifact
+	}
+	if err := json.Unmarshal(raw, &output); err != nil {
+		return Artifact{}, err
+	}
+	for _, e := range output.Errors {
+		if strict || e.Severity == "error" {
+			err = errors.Join(err, errors.New(e.FormattedMessage))
+		}
+	}
+	return output.Contracts[name+".sol"][name], err
+}
