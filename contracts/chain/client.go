@@ -1,0 +1,146 @@
+// Package chain speaks JSON-RPC to Ethereum nodes: confirmed events come in, transactions go out.
+// It trusts no log that the contract's state does not bear out.
+package chain
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// Options configure a Client.
+type Options struct {
+	URLs []string // in order of preference
+	// Confirmations is how many blocks must lie on top of a confirmed one. If nil, it is 2 on a
+	// development chain, and elsewhere the finalized block is used.
+	Confirmations *uint64
+	Timeout       time.Duration // of one request; 15 s if zero
+}
+
+// A Client reads one chain through one or more nodes. It is safe for concurrent use.
+type Client struct {
+	nodes     []*node
+	preferred atomic.Int64
+	chainID   atomic.Uint64
+	depth     *uint64
+	network   Network
+	lastTip   atomic.Pointer[Tip]
+	verified  sync.Map // contract addresses that passed CheckContract
+}
+
+// Dial connects, and learns which chain the nodes serve. One node that answers is enough.
+func Dial(ctx context.Context, o Options) (*Client, error) {
+	c := &Client{depth: o.Confirmations}
+	for _, rawURL := range o.URLs {
+		n, err := newNode(rawURL, cmp.Or(o.Timeout, 15*time.Second), &c.chainID)
+		if err != nil {
+			return nil, err
+		}
+		c.nodes = append(c.nodes, n)
+	}
+	if len(c.nodes) == 0 {
+		return nil, errors.New("no node is given: pass --rpc URL, or set TIDWALLET_RPC")
+	}
+	if err := c.identify(ctx); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// Close drops the connections.
+func (c *Client) Close() {
+	for _, n := range c.nodes {
+		if conn := n.conn.Swap(nil); conn != nil {
+			conn.Close()
+		}
+	}
+}
+
+// Node returns the host of the node in use.
+func (c *Client) Node() string { return c.nodes[c.preferred.Load()].name }
+
+func (c *Client) byPreference() []*node {
+	first := c.preferred.Load()
+	return append(append([]*node{}, c.nodes[first:]...), c.nodes[:first]...)
+}
+
+// query asks node after node until one answers, and goes round again while failures look passing.
+func query[T any](ctx context.Context, c *Client, method string, args ...any) (T, error) {
+	return patiently(ctx, func() (result T, failure error) {
+		for _, n := range c.byPreference() {
+			answer, err := ask[T](ctx, n, method, args...)
+			if err == nil {
+				return answer, nil
+			}
+			if failure == nil || isPassing(failure) {
+				failure = err
+			}
+		}
+		return result, failure
+	})
+}
+
+func patiently[T any](ctx context.Context, try func() (T, error)) (T, error) {
+	for pause := 25 * time.Millisecond; ; pause *= 2 {
+		start := time.Now()
+		result, err := try()
+		if !isPassing(err) || pause > time.Second || time.Since(start) > 5*time.Second && pause > 25*time.Millisecond {
+			return result, err
+		}
+		select {
+		case <-ctx.Done():
+			return result, ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
+// Balance returns what an address holds in the newest block.
+func (c *Client) Balance(ctx context.Context, address common.Address) (council.Wei, error) {
+	balance, err := query[hexutil.Big](ctx, c, "eth_getBalance", address, "latest")
+	return council.WeiOf(balance.ToInt()), err
+}
+
+// GasPrice returns what a unit of gas costs at this tip, priority fee included.
+func (c *Client) GasPrice(ctx context.Context, tip Tip) council.Wei {
+	return council.WeiOf(new(big.Int).Add(tip.Head.baseFee(), c.priorityFee(ctx)))
+}
+
+func (c *Client) priorityFee(ctx context.Context) *big.Int {
+	fee, err := ask[hexutil.Big](ctx, c.byPreference()[0], "eth_maxPriorityFeePerGas")
+	if err != nil {
+		return big.NewInt(1e9) // not every node has the method, and replacements correct a poor guess
+	}
+	return fee.ToInt()
+}
+
+type callArgs struct {
+	From  common.Address  `json:"from,omitzero"`
+	To    *common.Address `json:"to,omitempty"`
+	Value *hexutil.Big    `json:"value,omitempty"`
+	Data  hexutil.Bytes   `json:"data"`
+}
+
+// EstimateGas simulates a transaction, and so shows its data to the nodes. If the contract refuses
+// it, the error is a *Refusal.
+func (c *Client) EstimateGas(ctx context.Context, from common.Address, tx Payload) (uint64, error) {
+	gas, err := query[hexutil.Uint64](ctx, c, "eth_estimateGas", callArgs{from, tx.To, (*hexutil.Big)(tx.Value.Big()), tx.Data})
+	var failure *nodeError
+	if errors.As(err, &failure) && failure.revert != "" {
+		return 0, &Refusal{failure.revert}
+	} else if err != nil {
+		return 0, fmt.Errorf("estimating gas: %w", err)
+	}
+	return uint64(gas), nil
+}

@@ -1,0 +1,134 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+const (
+	devDepth = 2
+	// finalityBlocks is the furthest that Ethereum's finalized block trails when all is well.
+	finalityBlocks = 96
+	beaconSlot     = 12 * time.Second
+)
+
+var beaconChains = map[uint64]string{1: "mainnet", 11155111: "sepolia", 17000: "holesky", 560048: "hoodi"}
+
+// A Network describes the chain behind a client.
+type Network struct {
+	ChainID uint64
+	Name    string
+	// Key tells chains apart in a vault. Development chains share their ids, so theirs holds the genesis.
+	Key          string
+	Dev          bool
+	BlockTime    time.Duration  // an estimate
+	MinBlockTime time.Duration  // a guarantee of the chain's consensus; zero if there is none
+	Contract     common.Address // the deployment that a tidwallet devnet announces; it also has a faucet
+}
+
+// Network returns what Dial learnt.
+func (c *Client) Network() Network { return c.network }
+
+func (c *Client) identify(ctx context.Context) error {
+	head, _, err := c.head(ctx)
+	if err != nil {
+		return fmt.Errorf("%w (check --rpc, and that the node runs)", err)
+	}
+	id := c.chainID.Load()
+	n := Network{ChainID: id, Key: strconv.FormatUint(id, 10), Name: fmt.Sprintf("chain %d", id), Dev: id == 1337 || id == 31337}
+	if name, ok := beaconChains[id]; ok {
+		n.Name, n.MinBlockTime, n.BlockTime = name, beaconSlot, beaconSlot
+	}
+	if n.Dev {
+		if err := c.identifyDev(ctx, &n); err != nil {
+			return err
+		}
+	}
+	if n.BlockTime == 0 {
+		n.BlockTime, err = c.measureBlockTime(ctx, head)
+	}
+	c.network = n
+	return err
+}
+
+func (c *Client) identifyDev(ctx context.Context, n *Network) error {
+	genesis, err := c.blockAt(ctx, 0)
+	if err != nil {
+		return err
+	}
+	n.Name, n.Key = "devnet", fmt.Sprintf("%d-%x", n.ChainID, genesis.Hash[:8])
+	if c.depth == nil {
+		c.depth = new(uint64(devDepth))
+	}
+	info, err := query[struct {
+		Contract  common.Address
+		BlockTime time.Duration
+	}](ctx, c, "devnet_info")
+	if err == nil && info.BlockTime > 0 {
+		n.Contract, n.BlockTime = info.Contract, info.BlockTime
+	}
+	return nil
+}
+
+// measureBlockTime averages over recent blocks. It leaves out the genesis, whose time can be anything.
+func (c *Client) measureBlockTime(ctx context.Context, head Block) (time.Duration, error) {
+	if head.Number < 2 {
+		return time.Second, nil
+	}
+	span := min(head.Number-1, 1000)
+	old, err := c.blockAt(ctx, head.Number-span)
+	if err != nil || !head.Time.After(old.Time) {
+		return time.Second, err
+	}
+	return head.Time.Sub(old.Time) / time.Duration(span), nil
+}
+
+// PollInterval returns how often it is worth asking for a new block.
+func (n Network) PollInterval() time.Duration {
+	longest := 4 * time.Second
+	if n.Dev {
+		longest = 400 * time.Millisecond
+	}
+	return max(20*time.Millisecond, min(n.BlockTime/3, longest))
+}
+
+// Pace returns what this chain and the confirmation depth demand of a council's phases.
+func (c *Client) Pace(tip Tip) council.Pace {
+	p := council.Pace{Depth: max(tip.Head.Number-tip.Confirmed.Number, finalityBlocks), Margin: 4, BlockGasLimit: tip.Head.gasLimit}
+	if c.depth != nil {
+		p.Depth = *c.depth
+	}
+	if !c.network.Dev {
+		p.Margin = max(p.Margin, uint64(5*time.Minute/c.network.BlockTime))
+	}
+	return p
+}
+
+// Fund asks a tidwallet devnet's faucet for play money.
+func (c *Client) Fund(ctx context.Context, address common.Address) error {
+	if c.network.Contract == (common.Address{}) {
+		return errors.New("only a tidwallet devnet has a faucet: send ETH to the address from another wallet")
+	}
+	_, err := query[common.Hash](ctx, c, "devnet_fund", address)
+	return err
+}
+
+func (c *Client) blockAt(ctx context.Context, number uint64) (Block, error) {
+	return patiently(ctx, func() (b Block, err error) {
+		for _, n := range c.byPreference() {
+			if b, err = n.block(ctx, hexutil.EncodeUint64(number)); err == nil {
+				return b, nil
+			}
+		}
+		return b, fmt.Errorf("reading block %s: %w", text.Number(number), err)
+	})
+}

@@ -1,0 +1,142 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"regexp"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/rpc"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// A node is one JSON-RPC endpoint. It connects on first use, and again after a failure.
+type node struct {
+	url     string
+	name    string // the host alone: the rest of a URL may be an API key
+	timeout time.Duration
+	chainID *atomic.Uint64 // shared by a client's nodes; the first to answer sets it
+
+	conn     atomic.Pointer[rpc.Client]
+	down     atomic.Bool
+	mu       sync.Mutex
+	logRange uint64 // the widest range of blocks that it is thought to serve
+	served   int    // log queries since logRange last changed
+}
+
+func newNode(rawURL string, timeout time.Duration, chainID *atomic.Uint64) (*node, error) {
+	rawURL = strings.TrimSpace(rawURL)
+	u, err := url.Parse(rawURL)
+	if err != nil || u.Host == "" || !map[string]bool{"http": true, "https": true, "ws": true, "wss": true}[u.Scheme] {
+		return nil, errors.New("a node's URL must look like http://127.0.0.1:8545 (http, https, ws or wss)")
+	}
+	return &node{url: rawURL, name: text.Line(u.Host), timeout: timeout, chainID: chainID, logRange: widestLogRange}, nil
+}
+
+func (n *node) connect(ctx context.Context) (*rpc.Client, error) {
+	if conn := n.conn.Load(); conn != nil {
+		return conn, nil
+	}
+	conn, err := rpc.DialContext(ctx, n.url)
+	if err != nil {
+		return nil, err
+	}
+	var id hexutil.Uint64
+	if err = conn.CallContext(ctx, &id, "eth_chainId"); err == nil {
+		if n.chainID.CompareAndSwap(0, uint64(id)); n.chainID.Load() != uint64(id) {
+			err = fmt.Errorf("%w: chain %d, and another node chain %d", errOtherChain, id, n.chainID.Load())
+		}
+	}
+	if err != nil || !n.conn.CompareAndSwap(nil, conn) {
+		conn.Close()
+		if err == nil {
+			return n.connect(ctx)
+		}
+	}
+	return conn, err
+}
+
+// ask makes one request. Its error never holds more of the URL than the host.
+func ask[T any](ctx context.Context, n *node, method string, args ...any) (result T, err error) {
+	ctx, cancel := context.WithTimeout(ctx, n.timeout)
+	defer cancel()
+	conn, err := n.connect(ctx)
+	if err == nil {
+		err = conn.CallContext(ctx, &result, method, args...)
+	}
+	if err == nil {
+		return result, nil
+	}
+	failure := n.classify(err)
+	// A WebSocket can die without a sign, and then times out for ever.
+	if failure.timedOut && conn != nil && n.conn.CompareAndSwap(conn, nil) {
+		go conn.Close()
+	}
+	return result, failure
+}
+
+var (
+	errOtherChain = errors.New("it serves another chain")
+
+	throttled = regexp.MustCompile(`(?i)rate.?limit|too many requests|request rate|capacity|throttl|quota|header not found`)
+	longHex   = regexp.MustCompile(`[0-9a-fA-F]{64,}`)
+)
+
+type nodeError struct {
+	node, text string
+	revert     string // the contract's error, if it refused the call
+	passing    bool   // the same request may succeed in a moment
+	timedOut   bool
+	otherChain bool
+}
+
+func (e *nodeError) Error() string { return "node " + e.node + ": " + e.text }
+
+func (n *node) classify(err error) *nodeError {
+	e := &nodeError{node: n.name, text: err.Error(), otherChain: errors.Is(err, errOtherChain)}
+	var httpErr rpc.HTTPError
+	var rpcErr rpc.Error
+	var urlErr *url.Error
+	switch {
+	case errors.As(err, &httpErr):
+		e.passing = httpErr.StatusCode == 429 || httpErr.StatusCode == 402 || httpErr.StatusCode >= 500
+	case errors.As(err, &rpcErr):
+		e.passing, e.revert = throttled.MatchString(e.text), revertName(err)
+	case errors.Is(err, context.DeadlineExceeded):
+		e.text, e.timedOut, e.passing = "no answer in "+n.timeout.String(), true, true
+	case errors.As(err, &urlErr):
+		e.text, e.passing = urlErr.Err.Error(), true
+	default:
+		e.passing = !e.otherChain && !strings.Contains(e.text, "read limit")
+	}
+	e.text = redact(e.text, n.url)
+	return e
+}
+
+// redact makes a message from or about an endpoint fit for a log: without the private parts of its
+// URL, echoed calldata or escape sequences.
+func redact(message, rawURL string) string {
+	if u, err := url.Parse(rawURL); err == nil && u.Host != "" {
+		password, _ := u.User.Password()
+		private := strings.Join([]string{u.User.String(), password, u.EscapedPath(), u.Path, u.RawQuery}, "/")
+		message = strings.ReplaceAll(message, rawURL, u.Host)
+		for part := range strings.FieldsFuncSeq(private, func(r rune) bool { return strings.ContainsRune("/:?&=", r) }) {
+			if len(part) >= 4 {
+				message = strings.ReplaceAll(message, part, "…")
+			}
+		}
+	}
+	return fmt.Sprintf("%.200s", strings.TrimSpace(text.Line(longHex.ReplaceAllString(message, "…"))))
+}
+
+func isPassing(err error) bool {
+	var e *nodeError
+	return errors.As(err, &e) && e.passing
+}

@@ -1,0 +1,149 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/tidwallet/tidwallet/contracts"
+	"github.com/tidwallet/tidwallet/contracts/internal/bindings"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+var (
+	ethtid         = bindings.NewETHTID()
+	contractABI, _ = bindings.ETHTIDMetaData.ParseABI() // NewETHTID has parsed it
+
+	errGarbled = errors.New("the node's answer is not the contract's: try another node")
+)
+
+// blockRef names a block by hash, so that several calls see one state even behind a load balancer.
+type blockRef struct {
+	BlockHash common.Hash `json:"blockHash"`
+}
+
+func (c *Client) call(ctx context.Context, contract common.Address, data []byte, at Block) (hexutil.Bytes, error) {
+	return query[hexutil.Bytes](ctx, c, "eth_call", callArgs{To: &contract, Data: data}, blockRef{at.Hash})
+}
+
+// CheckContract makes sure that address holds our contract, on a chain where its deadlines can be kept.
+func (c *Client) CheckContract(ctx context.Context, address common.Address, head Block) error {
+	if _, ok := c.verified.Load(address); ok {
+		return nil
+	}
+	code, err := query[hexutil.Bytes](ctx, c, "eth_getCode", address, "latest")
+	switch {
+	case err != nil:
+		return err
+	case len(code) == 0:
+		return fmt.Errorf("there is no contract at %s on %s: check the address and --rpc", address, c.network.Name)
+	case !contracts.IsETHTID(code):
+		return fmt.Errorf("the code at %s is not the ETHTID contract: send it no money, and check the address", address)
+	}
+	data, err := c.call(ctx, address, ethtid.PackHeight(), head)
+	if err != nil {
+		return err
+	}
+	height, err := ethtid.UnpackHeight(data)
+	if err != nil {
+		return errGarbled
+	}
+	// Some nodes run a call as if in the next block.
+	if ahead := height.Uint64() - head.Number; ahead > 1 {
+		return fmt.Errorf("on this chain a contract's block.number (%s) is not the node's height (%d), as on Arbitrum, so deadlines cannot be kept: use another chain", height, head.Number)
+	}
+	c.verified.Store(address, true)
+	return nil
+}
+
+// Councils returns the references of all of a contract's councils that are confirmed, newest first,
+// and at most limit.
+func (c *Client) Councils(ctx context.Context, contract common.Address, tip Tip, limit int) (refs []protocol.Ref, err error) {
+	if err := c.CheckContract(ctx, contract, tip.Head); err != nil {
+		return nil, err
+	}
+	data, err := c.call(ctx, contract, ethtid.PackCouncilCount(), tip.Confirmed)
+	if err != nil || len(data) == 0 {
+		return nil, err
+	}
+	count, err := ethtid.UnpackCouncilCount(data)
+	if err != nil {
+		return nil, errGarbled
+	}
+	for id := count.Uint64(); id > 0 && len(refs) < limit; id-- {
+		refs = append(refs, protocol.Ref{ChainID: c.network.ChainID, Contract: contract, ID: id})
+	}
+	return refs, nil
+}
+
+// State reads a council's storage, with the given accounts. Its tally has no events if there is no such council.
+func (c *Client) State(ctx context.Context, ref protocol.Ref, at Block, accounts ...common.Address) (council.State, error) {
+	return readState(ref, at, accounts, func(data []byte) (hexutil.Bytes, error) { return c.call(ctx, ref.Contract, data, at) })
+}
+
+func readState(ref protocol.Ref, at Block, accounts []common.Address, call func([]byte) (hexutil.Bytes, error)) (council.State, error) {
+	s := council.State{Block: at.Number, BlockHash: at.Hash, Accounts: map[common.Address]council.Account{}}
+	data, err := call(ethtid.PackGetCouncil(id(ref)))
+	if err != nil || len(data) == 0 {
+		return s, err
+	}
+	stored, err := ethtid.UnpackGetCouncil(data)
+	if err != nil {
+		return s, errGarbled
+	}
+	if s.Terms, s.Tally, err = fromStorage(stored); err != nil || len(accounts) == 0 {
+		return s, err
+	}
+	if data, err = call(ethtid.PackGetAccounts(id(ref), accounts)); err != nil {
+		return s, err
+	}
+	out, err := ethtid.UnpackGetAccounts(data)
+	if err != nil || len(out.Members) != len(accounts) || len(out.Bounties) != len(accounts) {
+		return s, errGarbled
+	}
+	for i, m := range out.Members {
+		if int(m.Seat) > s.Tally.Members || council.Status(m.Status) > council.RevealedLate {
+			return s, errGarbled
+		}
+		a := council.Account{Seat: int(m.Seat), Status: council.Status(m.Status), Paid: m.Paid, Bounty: council.WeiOf(out.Bounties[i])}
+		copy(a.Digest[:], m.Digest[:])
+		s.Accounts[accounts[i]] = a
+	}
+	return s, nil
+}
+
+func fromStorage(c bindings.Council) (council.Terms, council.Tally, error) {
+	t := c.Tally
+	mpk, err := protocol.PointAt(c.Mpk.X, c.Mpk.Y)
+	if err != nil {
+		err = errGarbled
+	}
+	size := bindings.Size{Num: t.Num, Den: t.Den, Least: t.Least, Most: t.Most}
+	return fromTerms(c.Initiator, bindings.Terms{Size: size, Deposit: c.Deposit, Reward: c.Reward, Schedule: c.Schedule}),
+		council.Tally{
+			Context: c.Context, Roster: c.Roster, Messages: c.Messages, MPK: mpk, MSK: common.BigToHash(c.Msk),
+			Members: int(t.Members), Qualified: int(t.Qualified), Convicted: int(t.Convicted), RevealedOnTime: int(t.RevealedOnTime),
+			MPKGenerated: t.MpkGenerated, Leaked: t.Leaked, Opened: t.Opened, OpenedOnTime: t.OpenedOnTime, InitiatorPaid: t.InitiatorPaid,
+			Paid: council.WeiOf(c.Paid), Events: t.Events.Uint64(), LastEventBlock: t.LastEventBlock.Uint64(),
+		}, err
+}
+
+func fromTerms(initiator common.Address, t bindings.Terms) council.Terms {
+	s := t.Schedule
+	return council.Terms{
+		Initiator: initiator, Title: []byte(t.Title), Invited: t.Invited,
+		Num: int(t.Size.Num), Den: int(t.Size.Den), Least: int(t.Size.Least), Most: int(t.Size.Most),
+		Deposit: council.WeiOf(t.Deposit), Reward: council.WeiOf(t.Reward),
+		Schedule: council.Schedule{
+			RegistrationEnd: s.RegistrationEnd.Uint64(), DistributionEnd: s.DistributionEnd.Uint64(), DisputeEnd: s.DisputeEnd.Uint64(),
+			RevealStart: s.RevealStart.Uint64(), RevealEnd: s.RevealEnd.Uint64(), OpenEnd: s.OpenEnd.Uint64(),
+		},
+	}
+}
+
+func id(ref protocol.Ref) *big.Int { return new(big.Int).SetUint64(ref.ID) }

@@ -1,0 +1,227 @@
+package council
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// ErrInconsistent is returned for events that break the contract's rules or contradict its state.
+var ErrInconsistent = errors.New("the record is inconsistent")
+
+var errRefused = errors.New("the contract would have refused it")
+
+// Extend returns the council after more events. It applies the contract's rules, but leaves
+// proofs and the grounds of disputes to Audit.
+func (c *Council) Extend(events ...Event) (*Council, error) {
+	next := c.clone()
+	for _, e := range events {
+		if err := next.apply(e); err != nil {
+			return nil, fmt.Errorf("%w: event %d (%.20s): %w", ErrInconsistent, e.Index, text.Line(string(e.Call)), err)
+		}
+		next.Events = append(next.Events, e)
+		next.Tally.Events, next.Tally.LastEventBlock = e.Index+1, e.Block
+	}
+	return next, nil
+}
+
+type rule struct {
+	first, last Phase
+	apply       func(*Council, Event) error
+}
+
+var rules = map[Call]rule{
+	Register:         {Registration, Registration, (*Council).register},
+	DistributeShares: {Distribution, Distribution, (*Council).deal},
+	SubmitDispute:    {Dispute, Dispute, (*Council).convict},
+	GenerateMPK:      {Sealed, Settled, (*Council).generateMPK},
+	SubmitSealed:     {Sealed, Sealed, (*Council).post},
+	ReportLeak:       {Sealed, Sealed, (*Council).leak},
+	SubmitSecret:     {Reconstruction, Settled, (*Council).reveal},
+	SubmitMSK:        {Reconstruction, Settled, (*Council).open},
+	Claim:            {Settled, Failed, (*Council).claim},
+}
+
+func (c *Council) apply(e Event) error {
+	if e.Index != c.Tally.Events || e.PreviousBlock != c.Tally.LastEventBlock || e.Block < e.PreviousBlock {
+		return errors.New("it does not follow the event before it")
+	}
+	if e.Index == 0 {
+		return c.create(e)
+	}
+	r, known := rules[e.Call]
+	if phase := c.PhaseIn(e.Block); !known || phase < r.first || phase > r.last {
+		return fmt.Errorf("there is no such call in the %s phase", phase)
+	}
+	return r.apply(c, e)
+}
+
+func (c *Council) create(e Event) error {
+	if e.Call != Create || e.Terms == nil || e.Terms.Initiator != e.Sender {
+		return errRefused
+	}
+	if err := e.Terms.check(e.Block); err != nil {
+		return err
+	}
+	c.Terms = *e.Terms
+	c.Tally.Context = protocol.Context(c.Ref, c.Terms.hash())
+	c.Tally.Roster = c.Tally.Context
+	return nil
+}
+
+func (c *Council) register(e Event) error {
+	key, err := protocol.ParsePoint(e.Key)
+	if err != nil {
+		return err
+	}
+	if c.Account(e.Sender).Seat != 0 || c.Tally.Members == c.Terms.Most || !c.Terms.Invites(e.Sender) {
+		return errRefused
+	}
+	c.Tally.Members++
+	c.Tally.Roster = protocol.NextRoster(c.Tally.Roster, e.Sender, key)
+	c.Members = append(c.Members, Member{Seat: c.Tally.Members, Address: e.Sender, Key: key})
+	c.accounts[e.Sender] = Account{Seat: c.Tally.Members}
+	c.setStatus(e.Sender, Registered)
+	return nil
+}
+
+func (c *Council) deal(e Event) error {
+	if c.Account(e.Sender).Status != Registered || len(e.Dealing) != c.Tally.Members {
+		return errRefused
+	}
+	pk, err := protocol.ParsePoint(e.Dealing[0])
+	if err != nil {
+		return err
+	}
+	c.member(e.Sender).Dealing = e.Dealing
+	c.setStatus(e.Sender, Dealt)
+	c.Tally.MPK = c.Tally.MPK.Add(pk)
+	c.Tally.Qualified++
+	return nil
+}
+
+func (c *Council) convict(e Event) error {
+	if c.Account(e.Sender).Seat == 0 || e.Sender == e.Dealer || c.Account(e.Dealer).Status != Dealt {
+		return errRefused
+	}
+	pk, err := protocol.ParsePoint(c.member(e.Dealer).Dealing[0])
+	c.setStatus(e.Dealer, Convicted)
+	c.Tally.MPK = c.Tally.MPK.Sub(pk)
+	c.Tally.Qualified--
+	c.Tally.Convicted++
+	c.credit(e.Sender, c.Terms.DisputeBounty())
+	return err
+}
+
+func (c *Council) generateMPK(e Event) error {
+	if c.Tally.MPKGenerated || e.Key != c.Tally.MPK.Word() {
+		return errors.New("it is not the one sum of the qualified dealers' keys")
+	}
+	c.Tally.MPKGenerated = true
+	return nil
+}
+
+func (c *Council) post(e Event) error {
+	if !c.Tally.MPKGenerated || c.Tally.Leaked || len(e.Content) > MaxMessage || e.DigestOnly && len(e.Content) != common.HashLength {
+		return errRefused
+	}
+	kind := 0
+	if e.DigestOnly {
+		kind = 1
+	}
+	c.Tally.Messages = protocol.Hash(c.Tally.Messages, protocol.AddressWord(e.Sender), protocol.NumberWord(kind), crypto.Keccak256Hash(e.Content))
+	return nil
+}
+
+func (c *Council) leak(e Event) error {
+	if c.Tally.Leaked {
+		return errRefused
+	}
+	c.Tally.Leaked = true
+	c.credit(e.Sender, c.LeakBounty())
+	return nil
+}
+
+func (c *Council) reveal(e Event) error {
+	if c.Account(e.Sender).Status != Dealt {
+		return errRefused
+	}
+	if err := c.member(e.Sender).setReveal(e); err != nil {
+		return err
+	}
+	if e.Block > c.Terms.Schedule.RevealEnd {
+		c.setStatus(e.Sender, RevealedLate)
+		return nil
+	}
+	c.setStatus(e.Sender, Revealed)
+	c.Tally.RevealedOnTime++
+	return nil
+}
+
+func (m *Member) setReveal(e Event) error {
+	sk, errSK := protocol.ParseScalar(e.SK)
+	share, errShare := protocol.ParseScalar(e.Share)
+	x, errX := protocol.ParseScalar(e.X)
+	if errors.Join(errSK, errShare, errX) != nil || x.Public() != m.Key || m.Dealing != nil && sk.Public().Word() != m.Dealing[0] {
+		return errors.New("the secrets do not fit the member's keys")
+	}
+	m.Reveal, m.revealedIn = &protocol.Reveal{Seat: m.Seat, SK: sk, Share: share, X: x}, e.Block
+	return nil
+}
+
+func (c *Council) open(e Event) error {
+	msk, err := protocol.ParseScalar(e.MSK)
+	if err != nil || c.Tally.Opened || msk.Public() != c.Tally.MPK {
+		return errors.New("it is not the one secret of mpk")
+	}
+	c.Tally.MSK, c.Tally.Opened, c.Tally.OpenedOnTime = e.MSK, true, e.Block <= c.Terms.Schedule.OpenEnd
+	return nil
+}
+
+func (c *Council) claim(e Event) error {
+	if owed := c.Claimable(e.Sender, e.Block); owed != e.Amount || owed.IsZero() {
+		return fmt.Errorf("it pays %s where the rules give %s", e.Amount, owed)
+	}
+	a := c.Account(e.Sender)
+	a.Paid, a.Bounty = a.Seat != 0, Wei{}
+	c.accounts[e.Sender] = a
+	c.Tally.InitiatorPaid = c.Tally.InitiatorPaid || e.Sender == c.Terms.Initiator
+	c.Tally.Paid = c.Tally.Paid.Plus(e.Amount)
+	return nil
+}
+
+func (c *Council) member(address common.Address) *Member { return &c.Members[c.Account(address).Seat-1] }
+
+func (c *Council) setStatus(address common.Address, status Status) {
+	a := c.Account(address)
+	a.Status, a.Digest = status, c.member(address).digest()
+	c.accounts[address] = a
+}
+
+func (c *Council) credit(address common.Address, bounty Wei) {
+	a := c.Account(address)
+	a.Bounty = a.Bounty.Plus(bounty)
+	c.accounts[address] = a
+}
+
+// digest chains what a member has published, as the contract does.
+func (m Member) digest() common.Hash {
+	truncated := func(words ...common.Hash) common.Hash {
+		h := protocol.Hash(words...)
+		clear(h[28:])
+		return h
+	}
+	d := truncated(m.Key.Word())
+	if m.Dealing != nil {
+		d = truncated(d, m.Dealing[0], m.Dealing.Hash())
+	}
+	if m.Reveal != nil {
+		d = truncated(d, m.Reveal.Share.Word())
+	}
+	return d
+}

@@ -1,0 +1,96 @@
+package council
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// Gas returns what a call takes under Osaka's rules in a council of n with threshold t. The lines are
+// fitted to receipts, and a test in package contracts holds them there. It is for budgets only: a
+// transaction's limit always comes from the node. For SubmitSealed, n is the message's size.
+func Gas(call Call, n, t int) uint64 {
+	// Large calldata pays a floor price per byte in place of execution.
+	const transaction, floorPerWord = 21_000, 1_276
+	switch call {
+	case DistributeShares:
+		return uint64(max(67_300+786*n+34_200/n, transaction+floorPerWord*n+4_700))
+	case SubmitDispute:
+		return DisputeGas(n, t, costliestSeat(n))
+	case SubmitSealed:
+		return uint64(max(50_000+25*n, transaction+40*n+4_000))
+	case Register:
+		return 78_000
+	case Create:
+		return 190_000
+	case GenerateMPK:
+		return 36_000
+	case ReportLeak:
+		return 75_000
+	case SubmitSecret:
+		return 52_000
+	case SubmitMSK:
+		return 63_000
+	}
+	return 60_000
+}
+
+// DisputeGas returns what it takes the given seat to prove an invalid shadow.
+func DisputeGas(n, t, accuser int) uint64 {
+	return uint64(125_000 + 525*n + (t+1)*(900+330*additions(accuser)))
+}
+
+// additions counts the ecAdd calls in one step of Horner's rule at seat.
+func additions(seat int) int { return bits.Len(uint(seat)) + bits.OnesCount(uint(seat)) - 1 }
+
+func costliestSeat(n int) int {
+	worst := 1
+	for seat := 2; seat <= n; seat++ {
+		if additions(seat) > additions(worst) {
+			worst = seat
+		}
+	}
+	return worst
+}
+
+// ReserveGas returns the gas for all of a member's duties after registering, in the fullest council,
+// with one dispute and both once-only calls.
+func (t Terms) ReserveGas() (gas uint64) {
+	for _, call := range []Call{DistributeShares, SubmitDispute, GenerateMPK, SubmitSecret, SubmitMSK, Claim} {
+		gas += Gas(call, t.Most, t.Quorum(t.Most)-1)
+	}
+	return gas
+}
+
+// A Pace is what a chain and a wallet's settings demand of a phase, in blocks.
+type Pace struct {
+	Depth         uint64 // from the head to the confirmed block
+	Margin        uint64 // to notice a duty and get it mined
+	BlockGasLimit uint64
+}
+
+// ShortPhases names each phase in which dutiful members could miss their deadline.
+func (t Terms) ShortPhases(p Pace) (objections []string) {
+	s := t.Schedule
+	// Everyone's calls must fit into half of each block, where fees stay level.
+	crowd := func(call Call) uint64 {
+		return 2 * uint64(t.Most) * Gas(call, t.Most, t.Quorum(t.Most)-1) / max(p.BlockGasLimit, 1)
+	}
+	for _, phase := range []struct {
+		name          string
+		length, crowd uint64
+	}{
+		{"distribution phase", s.DistributionEnd - s.RegistrationEnd, crowd(DistributeShares)},
+		{"dispute phase", s.DisputeEnd - s.DistributionEnd, crowd(SubmitDispute) / 2},
+		{"sealed phase", s.RevealStart - s.DisputeEnd, 0},
+		{"reveal window", s.RevealEnd - s.RevealStart, crowd(SubmitSecret)},
+		{"time to submit the key", s.OpenEnd - s.RevealEnd, 0},
+	} {
+		if need := p.Depth + p.Margin + phase.crowd; phase.length < need {
+			objections = append(objections, fmt.Sprintf("the %s is too short: it has %s, and needs %s at a confirmation depth of %d with %d members",
+				phase.name, text.Count(phase.length, "block"), text.Number(need), p.Depth, t.Most))
+		}
+	}
+	return objections
+}

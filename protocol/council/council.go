@@ -1,0 +1,194 @@
+// Package council is the pure model of one council: events give state, and state with a height
+// gives phase, duties, payouts and an audit. It has no network, disk or clock.
+package council
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+)
+
+// A Status is what an address has done. The order is the contract's.
+type Status uint8
+
+// A member is qualified while Dealt, Revealed or RevealedLate.
+const (
+	Outsider Status = iota
+	Registered
+	Dealt
+	Convicted
+	Revealed
+	RevealedLate
+)
+
+// Qualified reports whether the member dealt and was not convicted.
+func (s Status) Qualified() bool { return s == Dealt || s >= Revealed }
+
+// A Tally mirrors what the contract stores of a council, beside its terms.
+type Tally struct {
+	Context        common.Hash    `json:"context"`
+	Roster         common.Hash    `json:"roster"`
+	Messages       common.Hash    `json:"messages"`
+	MPK            protocol.Point `json:"mpk"` // a running sum, final once disputes end
+	MSK            common.Hash    `json:"msk"`
+	Members        int            `json:"members"`
+	Qualified      int            `json:"qualified"`
+	Convicted      int            `json:"convicted"`
+	RevealedOnTime int            `json:"revealedOnTime"`
+	MPKGenerated   bool           `json:"mpkGenerated"`
+	Leaked         bool           `json:"leaked"`
+	Opened         bool           `json:"opened"`
+	OpenedOnTime   bool           `json:"openedOnTime"`
+	InitiatorPaid  bool           `json:"initiatorPaid"`
+	Paid           Wei            `json:"paid"`
+	Events         uint64         `json:"events"`
+	LastEventBlock uint64         `json:"lastEventBlock"`
+}
+
+// An Account mirrors what the contract stores of one address in a council.
+type Account struct {
+	Seat   int         `json:"seat"`
+	Status Status      `json:"status"`
+	Paid   bool        `json:"paid"`
+	Digest common.Hash `json:"digest"` // 28 bytes, then zeros
+	Bounty Wei         `json:"bounty"`
+}
+
+// A Member is what the events tell of one seat.
+type Member struct {
+	Seat       int
+	Address    common.Address
+	Key        protocol.Point
+	Dealing    protocol.Dealing // nil until dealt
+	Reveal     *protocol.Reveal // nil until revealed
+	revealedIn uint64
+}
+
+// A Council is the state that a list of events leads to. It never changes: Extend and Reconcile
+// return a new one, so it can be shared between goroutines.
+type Council struct {
+	Ref     protocol.Ref
+	Terms   Terms
+	Tally   Tally
+	Members []Member // by seat
+	Events  []Event  // all those at hand, in order
+
+	accounts map[common.Address]Account
+}
+
+// New returns a council before its first event.
+func New(ref protocol.Ref) *Council {
+	return &Council{Ref: ref, accounts: map[common.Address]Account{}}
+}
+
+func (c *Council) clone() *Council {
+	next := *c
+	next.Members, next.Events, next.accounts = slices.Clone(c.Members), slices.Clip(c.Events), maps.Clone(c.accounts)
+	return &next
+}
+
+// Account returns the standing of any address.
+func (c *Council) Account(address common.Address) Account { return c.accounts[address] }
+
+// Quorum returns t+1 for the members so far.
+func (c *Council) Quorum() int { return c.Terms.Quorum(c.Tally.Members) }
+
+// Missing returns how many of the contract's events are not at hand.
+func (c *Council) Missing() int { return int(c.Tally.Events) - len(c.Events) }
+
+// Group returns the council's cryptographic setting, if every registration is at hand.
+func (c *Council) Group() (g protocol.Group, ok bool) {
+	if len(c.Members) != c.Tally.Members || len(c.Members) < c.Terms.Least {
+		return g, false
+	}
+	g = protocol.Group{Roster: c.Tally.Roster, T: c.Quorum() - 1}
+	for _, m := range c.Members {
+		g.Keys = append(g.Keys, m.Key)
+	}
+	return g, true
+}
+
+// QualifiedDealings returns the dealings by seat, nil where a member is not qualified, and whether
+// all of them are at hand.
+func (c *Council) QualifiedDealings() (dealings []protocol.Dealing, all bool) {
+	dealings = make([]protocol.Dealing, len(c.Members))
+	found := 0
+	for i, m := range c.Members {
+		if c.Account(m.Address).Status.Qualified() && m.Dealing != nil {
+			dealings[i] = m.Dealing
+			found++
+		}
+	}
+	return dealings, found == c.Tally.Qualified
+}
+
+// EventsOf returns the events of one call, in order.
+func (c *Council) EventsOf(call Call) (events []Event) {
+	for _, e := range c.Events {
+		if e.Call == call {
+			events = append(events, e)
+		}
+	}
+	return events
+}
+
+// Standing names a member's status for people and scripts: registered, dealt, absent, convicted or revealed.
+func (c *Council) Standing(member common.Address, confirmed uint64) string {
+	switch status := c.Account(member).Status; {
+	case status >= Revealed:
+		return "revealed"
+	case status == Convicted:
+		return "convicted"
+	case status == Dealt:
+		return "dealt"
+	case confirmed >= c.Terms.Schedule.DistributionEnd && c.Tally.Members >= c.Terms.Least:
+		return "absent"
+	}
+	return "registered"
+}
+
+// Spare returns how many more members can drop out before the key is lost; below zero it is lost.
+func (c *Council) Spare(confirmed uint64) int {
+	if confirmed < c.Terms.Schedule.DistributionEnd {
+		return c.Tally.Members - c.Quorum()
+	}
+	return c.Tally.Qualified - c.Quorum()
+}
+
+// SecretKey returns msk as submitted, or else as the reveals give it.
+func (c *Council) SecretKey() (protocol.Scalar, error) {
+	if c.Tally.Opened {
+		return protocol.ParseScalar(c.Tally.MSK)
+	}
+	g, ok := c.Group()
+	reveals := c.Reveals()
+	if !ok || len(reveals) <= g.T {
+		return protocol.Scalar{}, protocol.ErrNotRecoverable
+	}
+	dealings, all := c.QualifiedDealings()
+	if !all {
+		dealings = nil
+	}
+	return g.Recover(c.Tally.MPK, reveals, dealings)
+}
+
+// Reveals returns the reveals at hand, by seat.
+func (c *Council) Reveals() (reveals []protocol.Reveal) {
+	for _, m := range c.Members {
+		if m.Reveal != nil {
+			reveals = append(reveals, *m.Reveal)
+		}
+	}
+	return reveals
+}
+
+// Member returns the member with that address, if its registration is at hand.
+func (c *Council) Member(address common.Address) (m Member, ok bool) {
+	if seat := c.Account(address).Seat; seat >= 1 && seat <= len(c.Members) {
+		return c.Members[seat-1], true
+	}
+	return m, false
+}

@@ -1,0 +1,124 @@
+package council
+
+import (
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+)
+
+// turnBlocks is long enough for one member's transaction to be mined before the next member's turn.
+const turnBlocks = 3
+
+// A Duty is a call that an account can and should make now.
+type Duty struct {
+	Call   Call
+	Dealer int    // the accused seat of a dispute
+	Turn   uint64 // confirmed height from which to act unattended; once-only calls go seat by seat
+	By     uint64 // last block in which it counts in full; 0 for none
+}
+
+// Expires reports whether the contract refuses the call after By.
+func (d Duty) Expires() bool { return d.Call == DistributeShares || d.Call == SubmitDispute }
+
+// Duties returns what address has to do, most urgent first. verdicts are its own, by seat.
+// A window opens by the confirmed height and closes by the head.
+func (c *Council) Duties(address common.Address, verdicts []protocol.Verdict, h Heights) (duties []Duty) {
+	s, me := c.Terms.Schedule, c.Account(address)
+	_, seated := c.Group()
+	switch phase := c.PhaseIn(h.Confirmed + 1); {
+	case phase == Distribution && h.Head < s.DistributionEnd && seated && me.Status == Registered:
+		duties = append(duties, Duty{Call: DistributeShares, By: s.DistributionEnd})
+	case phase == Dispute && h.Head < s.DisputeEnd && seated:
+		duties = c.disputes(me.Seat, verdicts)
+	case phase == Sealed && h.Head+1 < s.RevealStart && !c.Tally.MPKGenerated && me.Status.Qualified():
+		turn := stagger(s.DisputeEnd, s.RevealStart, c.rank(me.Seat, Status.Qualified))
+		duties = append(duties, Duty{Call: GenerateMPK, Turn: turn})
+	case phase != Failed && h.Confirmed >= s.RevealStart && me.Status.Qualified():
+		duties = c.openingDuties(me, h)
+	}
+	if !c.Claimable(address, h.Confirmed+1).IsZero() {
+		duties = append(duties, Duty{Call: Claim})
+	}
+	return duties
+}
+
+func (c *Council) disputes(seat int, verdicts []protocol.Verdict) (duties []Duty) {
+	s := c.Terms.Schedule
+	for i, verdict := range verdicts {
+		if verdict < protocol.Malformed || c.Account(c.Members[i].Address).Status != Dealt {
+			continue
+		}
+		d := Duty{Call: SubmitDispute, Dealer: i + 1, By: s.DisputeEnd}
+		// Everyone sees a malformed word. A bad shadow may be ours alone, so it waits for nobody.
+		if verdict == protocol.Malformed {
+			d.Turn = stagger(s.DistributionEnd, s.DistributionEnd+(s.DisputeEnd-s.DistributionEnd)/2, (seat-d.Dealer-1+len(c.Members))%len(c.Members))
+		}
+		duties = append(duties, d)
+	}
+	return duties
+}
+
+func (c *Council) openingDuties(me Account, h Heights) (duties []Duty) {
+	s := c.Terms.Schedule
+	by := func(block uint64) uint64 {
+		if h.Head >= block {
+			return 0
+		}
+		return block
+	}
+	if me.Status == Dealt && (h.Head < s.RevealEnd || !c.Tally.Opened) {
+		duties = append(duties, Duty{Call: SubmitSecret, By: by(s.RevealEnd)})
+	}
+	var revealedIn []uint64
+	for _, m := range c.Members {
+		if m.Reveal != nil {
+			revealedIn = append(revealedIn, m.revealedIn)
+		}
+	}
+	if !c.Tally.Opened && len(revealedIn) >= c.Quorum() {
+		slices.Sort(revealedIn)
+		rank := c.rank(me.Seat, func(s Status) bool { return s >= Revealed })
+		duties = append(duties, Duty{Call: SubmitMSK, Turn: stagger(revealedIn[c.Quorum()-1], s.OpenEnd, rank), By: by(s.OpenEnd)})
+	}
+	return duties
+}
+
+// rank counts the earlier seats that take part.
+func (c *Council) rank(seat int, takesPart func(Status) bool) (rank int) {
+	for _, m := range c.Members {
+		if m.Seat < seat && takesPart(c.Account(m.Address).Status) {
+			rank++
+		}
+	}
+	return rank
+}
+
+// stagger returns when a rank's turn comes. Every turn comes within the first half of the window.
+func stagger(start, end uint64, rank int) uint64 {
+	return start + min(uint64(rank)*turnBlocks, (max(start, end)-start)/2)
+}
+
+// A Window is the blocks in which a member must make a call, or lose money.
+type Window struct {
+	Call     Call
+	From, By uint64
+}
+
+// NextWindow returns the window that a member has yet to serve, whether or not it is open.
+func (c *Council) NextWindow(address common.Address, h Heights) (w Window, ok bool) {
+	s, status := c.Terms.Schedule, c.Account(address).Status
+	switch {
+	case c.Phase(h).Over():
+	case status == Registered:
+		w = Window{DistributeShares, s.RegistrationEnd + 1, s.DistributionEnd}
+	case status == Dealt && h.Head < s.DisputeEnd:
+		w = Window{SubmitDispute, s.DistributionEnd + 1, s.DisputeEnd}
+	case status == Dealt:
+		w = Window{SubmitSecret, s.RevealStart, s.RevealEnd}
+	case status.Qualified() && !c.Tally.Opened:
+		w = Window{SubmitMSK, s.RevealStart, s.OpenEnd}
+	}
+	return w, h.Head < w.By
+}

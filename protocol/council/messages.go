@@ -1,0 +1,130 @@
+package council
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/internal/parallel"
+	"github.com/tidwallet/tidwallet/protocol/seal"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// A MessageStatus says what is known of a posted message.
+type MessageStatus string
+
+// Only an Opened message counts as its poster's.
+const (
+	StillSealed MessageStatus = "sealed"
+	Opened      MessageStatus = "opened"
+	Anonymous   MessageStatus = "anonymous"
+	Copied      MessageStatus = "copy"
+	Garbage     MessageStatus = "garbage"
+	Elsewhere   MessageStatus = "elsewhere"
+)
+
+// A Message is one posted message, opened if that is possible.
+type Message struct {
+	Event
+	Number int // from 1
+	Status MessageStatus
+	Author common.Address
+	Plain  []byte // as the author wrote it: clean it before showing it
+}
+
+// Note explains the status.
+func (m Message) Note() string {
+	return map[MessageStatus]string{
+		StillSealed: "sealed until the reveal",
+		Opened:      "opened",
+		Anonymous:   "names no author, so it does not count as the poster's",
+		Copied:      fmt.Sprintf("a copy: its author is %s", text.Short(m.Author[:])),
+		Garbage:     "garbage: it does not open with this council's key",
+		Elsewhere:   "only a file's hash is on chain: no guarantee of disclosure",
+	}[m.Status]
+}
+
+// Messages returns the posted messages. It opens them if msk is not nil.
+func (c *Council) Messages(msk *protocol.Scalar) []Message {
+	events := c.EventsOf(SubmitSealed)
+	messages := make([]Message, len(events))
+	parallel.For(len(events), func(i int) {
+		messages[i] = Message{Event: events[i], Number: i + 1}
+		messages[i].Status = messages[i].read(c.Ref, msk)
+	})
+	return messages
+}
+
+func (m *Message) read(ref protocol.Ref, msk *protocol.Scalar) MessageStatus {
+	if m.DigestOnly {
+		return Elsewhere
+	}
+	file, err := seal.Read(bytes.NewReader(m.Content))
+	if err != nil || file.Council != ref {
+		return Garbage
+	}
+	m.Author = file.Author
+	if msk != nil {
+		plain, err := file.Open(seal.Identity{Council: ref, MSK: *msk})
+		if err != nil {
+			return Garbage
+		}
+		if m.Plain, err = io.ReadAll(plain); err != nil {
+			m.Plain = nil
+			return Garbage
+		}
+	}
+	switch {
+	case m.Author != m.Sender && m.Author != (common.Address{}):
+		return Copied
+	case msk == nil:
+		return StillSealed
+	case m.Author != m.Sender:
+		return Anonymous
+	}
+	return Opened
+}
+
+// Recipient returns the key to seal to, or the reason why nothing should be sealed to this council now.
+func (c *Council) Recipient(author common.Address, h Heights, clock Clock) (seal.Recipient, error) {
+	s := c.Terms.Schedule
+	dealings, all := c.QualifiedDealings()
+	g, seated := c.Group()
+	var refusal error
+	switch phase := c.Phase(h); {
+	case phase == Failed:
+		refusal = errors.New("the council failed and will never open: seal to another one")
+	case c.Tally.Leaked:
+		refusal = errors.New("the council's secret key has leaked: seal to another one")
+	case phase > Sealed:
+		refusal = fmt.Errorf("sealing ended with block %s: the key is being revealed, or is public", text.Number(s.RevealStart-1))
+	case h.Confirmed < s.DisputeEnd:
+		refusal = fmt.Errorf("the council's key is not final yet: try again after %s", clock.When(s.DisputeEnd+h.Head-h.Confirmed))
+	case !seated || !all:
+		refusal = errors.New("some dealings are missing, so the key cannot be checked: use another node, or --record")
+	case c.Tally.MPK.IsIdentity():
+		refusal = errors.New("the members chose a key that everybody knows: seal to another council")
+	default:
+		if seats := malformedSeats(g, dealings); len(seats) > 0 {
+			refusal = fmt.Errorf("the dealing of seat %d is malformed and nobody disputed it, so the council may never open: seal to another one", seats[0])
+		}
+	}
+	return seal.Recipient{Label: seal.Label{Council: c.Ref, Author: author}, MPK: c.Tally.MPK}, refusal
+}
+
+func malformedSeats(g protocol.Group, dealings []protocol.Dealing) []int {
+	seats := make([]int, len(dealings))
+	parallel.For(len(dealings), func(i int) {
+		if dealings[i] != nil {
+			if _, found := g.MalformedWord(dealings[i]); found {
+				seats[i] = i + 1
+			}
+		}
+	})
+	return slices.DeleteFunc(seats, func(seat int) bool { return seat == 0 })
+}

@@ -1,0 +1,95 @@
+package council
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// MaxRecord is the size of the largest record file.
+const MaxRecord = 256 << 20
+
+const (
+	recordFormat  = "tidwallet-record"
+	recordVersion = 1
+)
+
+type record struct {
+	Format  string       `json:"format"`
+	Version int          `json:"version"`
+	Council protocol.Ref `json:"council"`
+	State   State        `json:"state"`
+	Events  []Event      `json:"events"`
+	// Checksum covers what the contract's state cannot, such as transaction hashes. It stops
+	// accidents, not forgers.
+	Checksum common.Hash `json:"checksum"`
+}
+
+func (r record) checksum() (common.Hash, error) {
+	r.Checksum = common.Hash{}
+	data, err := json.Marshal(r)
+	return sha256.Sum256(data), err
+}
+
+// WriteRecord writes the public record of a complete council, as reconciled at the given block.
+func (c *Council) WriteRecord(w io.Writer, block uint64, blockHash common.Hash) (err error) {
+	if c.Missing() > 0 {
+		return fmt.Errorf("%s of the council are missing: use a node that keeps old logs, or add an earlier --record", text.Count(c.Missing(), "event"))
+	}
+	r := record{Format: recordFormat, Version: recordVersion, Council: c.Ref, Events: c.Events,
+		State: State{block, blockHash, c.Terms, c.Tally, c.accounts}}
+	if r.Checksum, err = r.checksum(); err != nil {
+		return err
+	}
+	data, err := json.MarshalIndent(r, "", " ")
+	if err != nil {
+		return err
+	}
+	if len(data) >= MaxRecord {
+		return errors.New("the record would exceed 256 MiB, the most that tidwallet reads")
+	}
+	_, err = w.Write(append(data, '\n'))
+	return err
+}
+
+// ReadRecord returns the council in a record file, and the state that the file claims for it. That
+// is a claim only, until the council is reconciled with a node's state.
+func ReadRecord(data []byte) (*Council, State, error) {
+	decoded, err := text.Decode(data)
+	if err != nil {
+		return nil, State{}, fmt.Errorf("not a record: %w", err)
+	}
+	var r record
+	// The version is read alone first, as a newer format may hold anything in its other fields.
+	err = json.Unmarshal([]byte(decoded), &struct {
+		Format  *string
+		Version *int
+	}{&r.Format, &r.Version})
+	switch {
+	case err != nil || r.Format != recordFormat:
+		return nil, State{}, errors.New("not a record, or one that was cut short: make one with tidwallet export")
+	case r.Version != recordVersion:
+		return nil, State{}, fmt.Errorf("the record has format version %d, and this tidwallet reads %d: upgrade it", r.Version, recordVersion)
+	}
+	if err := json.Unmarshal([]byte(decoded), &r); err != nil {
+		return nil, State{}, fmt.Errorf("%w: %.200s", ErrInconsistent, text.Line(err.Error()))
+	}
+	c, err := New(r.Council).Reconcile(r.Events, r.State)
+	if err != nil {
+		return nil, State{}, err
+	}
+	if c.Missing() > 0 {
+		return nil, State{}, fmt.Errorf("%w: it lacks %s", ErrInconsistent, text.Count(c.Missing(), "event"))
+	}
+	if sum, err := r.checksum(); err != nil || sum != r.Checksum {
+		return nil, State{}, fmt.Errorf("%w: the file was changed after it was exported", ErrInconsistent)
+	}
+	return c, r.State, nil
+}

@@ -1,0 +1,117 @@
+package council
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// A Phase is a stretch of a council's life. The order is the contract's.
+type Phase int
+
+// Failed can follow Registration or Dispute; the others follow one another.
+const (
+	Registration Phase = iota
+	Distribution
+	Dispute
+	Sealed
+	Reconstruction
+	Settled
+	Failed
+)
+
+func (p Phase) String() string {
+	return [...]string{"registration", "distribution", "dispute", "sealed", "reconstruction", "settled", "failed"}[p]
+}
+
+// Over reports whether claims are open.
+func (p Phase) Over() bool { return p >= Settled }
+
+// A Schedule is six increasing heights. An "end" is the last block of its window.
+type Schedule struct {
+	RegistrationEnd uint64 `json:"registrationEnd"`
+	DistributionEnd uint64 `json:"distributionEnd"`
+	DisputeEnd      uint64 `json:"disputeEnd"`
+	RevealStart     uint64 `json:"revealStart"`
+	RevealEnd       uint64 `json:"revealEnd"`
+	OpenEnd         uint64 `json:"openEnd"`
+}
+
+func (s Schedule) heights() []uint64 {
+	return []uint64{s.RegistrationEnd, s.DistributionEnd, s.DisputeEnd, s.RevealStart, s.RevealEnd, s.OpenEnd}
+}
+
+// Last returns the last block of a phase that is not over.
+func (s Schedule) Last(p Phase) uint64 {
+	return [...]uint64{s.RegistrationEnd, s.DistributionEnd, s.DisputeEnd, s.RevealStart - 1, s.OpenEnd, 0, 0}[p]
+}
+
+func (s Schedule) phaseIn(block uint64) Phase {
+	p := Registration
+	for p < Settled && block > s.Last(p) {
+		p++
+	}
+	return p
+}
+
+// A Milestone is one height of a schedule, with its meaning.
+type Milestone struct {
+	Name  string
+	Block uint64
+}
+
+// Milestones lists the schedule for people.
+func (s Schedule) Milestones() (list []Milestone) {
+	names := []string{"Registration ends", "Dealing ends", "Disputes end", "Reveal starts", "Reveal ends", "Key due, then claims"}
+	for i, height := range s.heights() {
+		list = append(list, Milestone{names[i], height})
+	}
+	return list
+}
+
+// PhaseIn returns the phase that a transaction in the given block meets. The council must hold
+// every event before that block.
+func (c *Council) PhaseIn(block uint64) Phase {
+	p := c.Terms.Schedule.phaseIn(block)
+	if p > Registration && c.Tally.Members < c.Terms.Least || p > Dispute && c.Tally.Qualified < c.Quorum() {
+		return Failed
+	}
+	return p
+}
+
+// Heights are a chain's newest block, and the newest that the wallet trusts to stay.
+type Heights struct{ Head, Confirmed uint64 }
+
+// Phase returns the phase of the next block. Failure is declared from confirmed blocks only.
+func (c *Council) Phase(h Heights) Phase {
+	if c.PhaseIn(h.Confirmed+1) == Failed {
+		return Failed
+	}
+	return c.Terms.Schedule.phaseIn(h.Head + 1)
+}
+
+// A Clock turns heights into estimated times.
+type Clock struct {
+	Head      uint64
+	Now       time.Time
+	BlockTime time.Duration
+}
+
+// Until returns the estimated time to a block; it is negative for a past one.
+func (c Clock) Until(block uint64) time.Duration {
+	const farthest = math.MaxInt64 / 2
+	return time.Duration(max(-farthest, min(farthest, (float64(block)-float64(c.Head))*float64(c.BlockTime))))
+}
+
+// When describes a block: its height, and its estimated date if block times are known.
+func (c Clock) When(block uint64) string {
+	switch {
+	case c.BlockTime == 0:
+		return "block " + text.Number(block)
+	case block <= c.Head:
+		return fmt.Sprintf("block %s, past", text.Number(block))
+	}
+	return fmt.Sprintf("block %s, about %s (in %s)", text.Number(block), text.Date(c.Now.Add(c.Until(block))), text.Duration(c.Until(block)))
+}

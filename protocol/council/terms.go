@@ -1,0 +1,92 @@
+package council
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// MaxMessage is the size of the largest sealed file that the contract records whole.
+const MaxMessage = 64 << 10
+
+const (
+	maxTitle      = 64
+	maxInvited    = 1024
+	maxHeight     = 1<<40 - 1
+	maxFraction   = 1<<16 - 1
+	maxAmountBits = 96
+)
+
+// Terms are what the initiator fixed for good.
+type Terms struct {
+	Initiator common.Address   `json:"initiator"`
+	Title     hexutil.Bytes    `json:"title"` // any bytes; Name is safe to show
+	Num       int              `json:"num"`
+	Den       int              `json:"den"`
+	Least     int              `json:"least"`
+	Most      int              `json:"most"`
+	Deposit   Wei              `json:"deposit"`
+	Reward    Wei              `json:"reward"`
+	Schedule  Schedule         `json:"schedule"`
+	Invited   []common.Address `json:"invited,omitempty"`
+}
+
+// Name returns the title, safe to show.
+func (t Terms) Name() string {
+	if name := text.Line(string(t.Title)); name != "" {
+		return name
+	}
+	return "(no title)"
+}
+
+// Quorum returns t+1 for a council of n.
+func (t Terms) Quorum(n int) int { return protocol.Threshold(n, t.Num, t.Den) + 1 }
+
+func (t Terms) hash() common.Hash {
+	invited := make([]common.Hash, len(t.Invited))
+	for i, address := range t.Invited {
+		invited[i] = protocol.AddressWord(address)
+	}
+	words := []common.Hash{protocol.Tag("terms"), protocol.AddressWord(t.Initiator), crypto.Keccak256Hash(t.Title)}
+	for _, n := range []int{t.Num, t.Den, t.Least, t.Most} {
+		words = append(words, protocol.NumberWord(n))
+	}
+	words = append(words, t.Deposit.n.Bytes32(), t.Reward.n.Bytes32())
+	for _, height := range t.Schedule.heights() {
+		words = append(words, protocol.NumberWord(height))
+	}
+	return protocol.Hash(append(words, protocol.Hash(invited...))...)
+}
+
+// check applies the contract's rules to terms that are created in the given block.
+func (t Terms) check(block uint64) error {
+	switch {
+	case len(t.Title) > maxTitle:
+		return fmt.Errorf("the title takes %d bytes: shorten it to %d", len(t.Title), maxTitle)
+	case t.Num <= 0 || t.Num > t.Den || t.Den > maxFraction:
+		return errThreshold
+	case t.Least < 2 || t.Least > t.Most || t.Most > protocol.MaxMembers:
+		return fmt.Errorf("%d to %d members is no size: the least must be 2 or more, and the most from there to %d", t.Least, t.Most, protocol.MaxMembers)
+	case t.Quorum(t.Least) < 2:
+		return fmt.Errorf("at %d/%d, one of %d members could open alone: raise the threshold or the least size", t.Num, t.Den, t.Least)
+	case t.Deposit.n.BitLen() > maxAmountBits || t.Reward.n.BitLen() > maxAmountBits:
+		return errors.New("a deposit or reward must be below 2^96 wei: check its unit")
+	case len(t.Invited) > maxInvited:
+		return fmt.Errorf("%d addresses are invited: the most is %d", len(t.Invited), maxInvited)
+	case len(t.Invited) > 0 && len(t.Invited) < t.Least:
+		return fmt.Errorf("only %d are invited, but the council needs %d: invite more, or lower the least size", len(t.Invited), t.Least)
+	}
+	for _, height := range t.Schedule.heights() {
+		if height <= block || height > maxHeight {
+			return errors.New("the schedule's six heights must lie in the future, each after the last, and below 2^40")
+		}
+		block = height
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package council
+
+import (
+	"math/big"
+
+	"github.com/holiman/uint256"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// Wei is an amount of money. Unlike a big.Int it is a value, so states can be copied and compared.
+// In JSON it is a decimal string.
+type Wei struct{ n uint256.Int }
+
+// WeiOf converts an amount that is not negative.
+func WeiOf(n *big.Int) (w Wei) {
+	w.n.SetFromBig(n)
+	return w
+}
+
+// Big returns the amount as a new big.Int.
+func (w Wei) Big() *big.Int { return w.n.ToBig() }
+
+// IsZero reports whether the amount is nothing.
+func (w Wei) IsZero() bool { return w.n.IsZero() }
+
+// Less reports whether w < other.
+func (w Wei) Less(other Wei) bool { return w.n.Lt(&other.n) }
+
+// Plus returns w + other.
+func (w Wei) Plus(other Wei) Wei { return Wei{*w.n.Add(&w.n, &other.n)} }
+
+// Times returns w * count.
+func (w Wei) Times(count uint64) Wei { return Wei{*w.n.Mul(&w.n, uint256.NewInt(count))} }
+
+func (w Wei) minus(other Wei) Wei { return Wei{*w.n.Sub(&w.n, &other.n)} }
+
+func (w Wei) over(count int) Wei { return Wei{*w.n.Div(&w.n, uint256.NewInt(uint64(count)))} }
+
+// String writes the exact amount in ETH.
+func (w Wei) String() string { return text.Ether(w.Big()) }
+
+// About writes the amount in ETH, to four digits.
+func (w Wei) About() string { return text.About(w.Big()) }
+
+// MarshalText writes the amount in wei.
+func (w Wei) MarshalText() ([]byte, error) { return []byte(w.n.Dec()), nil }
+
+// UnmarshalText reads what MarshalText wrote.
+func (w *Wei) UnmarshalText(digits []byte) error { return w.n.SetFromDecimal(string(digits)) }
