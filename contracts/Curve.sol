@@ -13,6 +13,7 @@ library Curve {
     uint256 internal constant P = 0x30644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd47;
     uint256 internal constant Q = 0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001;
 
+    uint256 private constant HALF_P = P >> 1;
     uint256 private constant X_MASK = (1 << 254) - 1;
     uint256 private constant IDENTITY = 1 << 254;
     uint256 private constant SMALL_Y = 2 << 254;
@@ -30,12 +31,13 @@ library Curve {
 
     /// @notice The word of a computed point, which may be the identity.
     function word(Point memory a) internal pure returns (bytes32) {
-        return a.y == 0 ? bytes32(IDENTITY) : _compress(a.x, a.y);
+        return _compress(a.x, a.y);
     }
 
     /// @notice The point of a word, given its y. Far cheaper than a square root.
-    function withY(bytes32 encoded, uint256 y) internal pure returns (Point memory) {
-        return Point(_checkedX(encoded, y), y);
+    function withY(bytes32 encoded, uint256 y) internal pure returns (Point memory a) {
+        (a.x, a.y) = (uint256(encoded) & X_MASK, y);
+        require(checkedWord(a) == encoded, NotAPoint());
     }
 
     /// @notice The point of a word, and whether the word is well-formed.
@@ -44,6 +46,11 @@ library Curve {
         a.y = _root(_ySquared(a.x));
         if (_compress(a.x, a.y) != encoded) a.y = P - a.y;
         wellFormed = _isPoint(a.x, a.y) && _compress(a.x, a.y) == encoded;
+    }
+
+    /// @notice The point of a word that `word` returned, or the identity for an empty slot.
+    function point(bytes32 encoded) internal view returns (Point memory a) {
+        if (uint256(encoded) >= SMALL_Y) (a, ) = decode(encoded);
     }
 
     /// @notice a + b.
@@ -63,66 +70,96 @@ library Curve {
         return add(a, Point(b.x, P - b.y));
     }
 
-    /// @notice s * a. Refuses s >= q, so that no scalar has two forms.
-    function mul(Point memory a, uint256 s) internal view returns (Point memory product) {
+    /// @notice The word of s * G. Refuses s >= q, so that no scalar has two forms.
+    function base(uint256 s) internal view returns (bytes32) {
         require(s < Q, NotAScalar());
         bool ok;
+        uint256 x;
+        uint256 y;
         assembly ("memory-safe") {
             let input := mload(0x40)
-            mcopy(input, a, 64)
+            mstore(input, 1)
+            mstore(add(input, 32), 2)
             mstore(add(input, 64), s)
-            ok := staticcall(gas(), 7, input, 96, product, 64)
+            ok := staticcall(gas(), 7, input, 96, 0, 64)
+            x := mload(0)
+            y := mload(32)
         }
         _succeeded(ok);
+        return _compress(x, y);
     }
 
-    /// @notice s * G.
-    function base(uint256 s) internal view returns (Point memory) {
-        return mul(Point(1, 2), s);
+    /// @notice The word of z * a + c * b. Refuses z >= q; a challenge c is compared with a reduced hash.
+    function combine(uint256 z, Point memory a, uint256 c, Point memory b) internal view returns (bytes32) {
+        require(z < Q, NotAScalar());
+        bool ok;
+        uint256 x;
+        uint256 y;
+        assembly ("memory-safe") {
+            let first := mload(0x40)
+            let second := add(first, 64)
+            mcopy(first, a, 64)
+            mstore(second, z)
+            ok := staticcall(gas(), 7, first, 96, first, 64)
+            mcopy(second, b, 64)
+            mstore(add(second, 64), c)
+            ok := and(ok, staticcall(gas(), 7, second, 96, second, 64))
+            ok := and(ok, staticcall(gas(), 6, first, 128, 0, 64))
+            x := mload(0)
+            y := mload(32)
+        }
+        _succeeded(ok);
+        return _compress(x, y);
     }
 
-    /// @notice The sum of seat^k * words[k] over k < ys.length, by Horner's rule.
-    function evaluate(
-        bytes32[] calldata words,
-        uint256[] calldata ys,
-        uint256 seat
-    ) internal view returns (Point memory) {
-        uint256 topBit = 1;
-        while (topBit * 2 <= seat) topBit *= 2;
-        uint256[4] memory pair;
+    /// @notice The word of the sum of seat^k * words[k] over k < ys.length, by Horner's rule. `ys` are the
+    /// words' y coordinates. ecAdd refuses a pair that is off the curve, so only its fit to the word is checked.
+    function evaluate(bytes32[] calldata words, uint256[] calldata ys, uint256 seat) internal view returns (bytes32) {
+        // The non-adjacent form: seat = plus - minus, with the fewest bits set.
+        uint256 plus = ((3 * seat) & ~seat) >> 1;
+        uint256 minus = (seat & ~(3 * seat)) >> 1;
+        uint256 secondBit = 0;
+        for (uint256 bit = 1; 2 * bit <= plus; bit *= 2) secondBit = bit;
+        uint256[6] memory row;
         for (uint256 k = ys.length; k != 0; ) {
             unchecked {
                 --k;
             }
-            uint256 y = ys[k];
-            _hornerStep(pair, seat, topBit, _checkedX(words[k], y), y);
+            _multiply(row, plus, minus, secondBit);
+            (bytes32 encoded, uint256 y) = (words[k], ys[k]);
+            uint256 x = uint256(encoded) & X_MASK;
+            require(y != 0 && _compress(x, y) == encoded, NotAPoint());
+            (row[0], row[1]) = (x, y);
+            bool ok;
+            assembly ("memory-safe") {
+                ok := staticcall(gas(), 6, row, 128, add(row, 64), 64)
+            }
+            _succeeded(ok);
         }
-        return Point(pair[0], pair[1]);
+        return _compress(row[2], row[3]);
     }
 
-    /// @dev Sets the first point of `pair` to seat times itself, plus (x, y). A seat has at most
-    /// ten bits, so doubling and adding with ecAdd costs less than one ecMul.
-    function _hornerStep(uint256[4] memory pair, uint256 seat, uint256 topBit, uint256 x, uint256 y) private view {
+    /// @dev Multiplies the middle of the three points in `row` by plus - minus; its neighbours are the
+    /// operands. A seat has at most ten bits, so doubling and adding with ecAdd costs less than one ecMul.
+    function _multiply(uint256[6] memory row, uint256 plus, uint256 minus, uint256 bit) private view {
         bool ok = true;
         assembly ("memory-safe") {
-            let second := add(pair, 64)
-            let start := mload(0x40)
-            mcopy(start, pair, 64)
-            for {
-                let bit := shr(1, topBit)
-            } bit {
+            let sum := add(row, 64)
+            mcopy(row, sum, 64)
+            for {} bit {
                 bit := shr(1, bit)
             } {
-                mcopy(second, pair, 64)
-                ok := and(ok, staticcall(gas(), 6, pair, 128, pair, 64))
-                if and(seat, bit) {
-                    mcopy(second, start, 64)
-                    ok := and(ok, staticcall(gas(), 6, pair, 128, pair, 64))
+                mcopy(add(sum, 64), sum, 64)
+                ok := and(ok, staticcall(gas(), 6, sum, 128, sum, 64))
+                if and(plus, bit) {
+                    ok := and(ok, staticcall(gas(), 6, row, 128, sum, 64))
+                }
+                if and(minus, bit) {
+                    mstore(add(sum, 64), mload(row))
+                    mstore(add(sum, 96), mod(sub(P, mload(add(row, 32))), P))
+                    ok := and(ok, staticcall(gas(), 6, sum, 128, sum, 64))
                 }
             }
-            mstore(second, x)
-            mstore(add(second, 32), y)
-            ok := and(ok, staticcall(gas(), 6, pair, 128, pair, 64))
         }
         _succeeded(ok);
     }
@@ -143,12 +180,6 @@ library Curve {
         require(ok, PrecompileFailed());
     }
 
-    function _checkedX(bytes32 encoded, uint256 y) private pure returns (uint256 x) {
-        x = uint256(encoded) & X_MASK;
-        require(_isPoint(x, y), NotAPoint());
-        require(_compress(x, y) == encoded, NotAPoint());
-    }
-
     function _isPoint(uint256 x, uint256 y) private pure returns (bool) {
         return x < P && y < P && mulmod(y, y, P) == _ySquared(x);
     }
@@ -158,6 +189,6 @@ library Curve {
     }
 
     function _compress(uint256 x, uint256 y) private pure returns (bytes32) {
-        return bytes32(x | (y > (P - 1) / 2 ? LARGE_Y : SMALL_Y));
+        return bytes32(y == 0 ? IDENTITY : x | (y > HALF_P ? LARGE_Y : SMALL_Y));
     }
 }

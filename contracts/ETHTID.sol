@@ -23,9 +23,7 @@ contract ETHTID is IETHTID {
     bytes32 private constant TERMS = keccak256("ethtid/1/terms");
     bytes32 private constant COUNCIL = keccak256("ethtid/1/council");
 
-    /// @inheritdoc IETHTID
-    uint256 public councilCount;
-
+    uint256 private _nextId = 1;
     mapping(uint256 id => Council) private _councils;
     mapping(uint256 id => mapping(address account => Member)) private _members;
     mapping(uint256 id => mapping(address account => uint256)) private _bounties;
@@ -35,7 +33,7 @@ contract ETHTID is IETHTID {
         _checkTerms(terms);
         require(msg.value == terms.reward, WrongValue());
 
-        id = ++councilCount;
+        id = _nextId++;
         Council storage c = _councils[id];
         c.schedule = terms.schedule;
         Size calldata size = terms.size;
@@ -58,8 +56,9 @@ contract ETHTID is IETHTID {
         bytes32[] calldata invitation
     ) external payable {
         (Council storage c, Phase phase) = _load(id);
+        Member storage m = _members[id][msg.sender];
         require(phase == Phase.Registration, WrongPhase());
-        require(_members[id][msg.sender].status == Status.None, AlreadyDone());
+        require(m.status == Status.None, AlreadyDone());
         require(c.tally.members < c.tally.most, CouncilFull());
         require(!c.tally.byInvitation || Invitations.climb(msg.sender, invitation) == c.invitations, NotInvited());
         require(msg.value == c.deposit, WrongValue());
@@ -67,7 +66,7 @@ contract ETHTID is IETHTID {
         bytes32 word = point.checkedWord();
         require(proof.knows(Proofs.REGISTER, c.context, point), BadProof());
 
-        _members[id][msg.sender] = Member(++c.tally.members, Status.Registered, false, _keyDigest(word));
+        (m.seat, m.status, m.digest) = (++c.tally.members, Status.Registered, _keyDigest(word));
         c.roster = keccak256(abi.encode(c.roster, msg.sender, word));
 
         emit Registered(id, _link(c), msg.sender, word, proof);
@@ -85,7 +84,7 @@ contract ETHTID is IETHTID {
         require(proof.knows(Proofs.DEAL, c.roster, pk), BadProof());
 
         (m.status, m.digest) = (Status.Dealt, _dealtDigest(m.digest, dealing[0], _hash(dealing)));
-        c.mpk = pk.add(c.mpk);
+        c.mpk = pk.add(Curve.point(c.mpk)).word();
         ++c.tally.qualified;
 
         emit Dealt(id, _link(c), msg.sender, dealing, proof);
@@ -112,8 +111,7 @@ contract ETHTID is IETHTID {
         else channel = _checkShadow(c, _members[id][msg.sender], accused.seat, dealerKey, dealing, evidence);
 
         accused.status = Status.Convicted;
-        (Point memory pk, ) = Curve.decode(dealing[0]);
-        c.mpk = c.mpk.sub(pk);
+        c.mpk = Curve.point(c.mpk).sub(Curve.point(dealing[0])).word();
         --c.tally.qualified;
         ++c.tally.convicted;
         _bounties[id][msg.sender] += c.disputeBounty();
@@ -129,7 +127,7 @@ contract ETHTID is IETHTID {
 
         c.tally.mpkGenerated = true;
 
-        emit MpkGenerated(id, _link(c), msg.sender, c.mpk.word());
+        emit MpkGenerated(id, _link(c), msg.sender, c.mpk);
     }
 
     /// @inheritdoc IETHTID
@@ -138,7 +136,7 @@ contract ETHTID is IETHTID {
         require(phase == Phase.Sealed, WrongPhase());
         require(c.tally.mpkGenerated, NoMpk());
         require(!c.tally.leaked, KeyLeaked());
-        require(mpk == c.mpk.word(), WrongMpk());
+        require(mpk == c.mpk, WrongMpk());
         require(kind == Kind.Digest ? content.length == 32 : content.length <= MAX_MESSAGE, WrongLength());
 
         c.messages = keccak256(abi.encode(c.messages, msg.sender, kind, keccak256(content)));
@@ -151,7 +149,7 @@ contract ETHTID is IETHTID {
         (Council storage c, Phase phase) = _load(id);
         require(phase == Phase.Sealed, WrongPhase());
         require(!c.tally.leaked, AlreadyDone());
-        require(proof.knows(Proofs.LEAK, c.roster, c.mpk), BadProof());
+        require(proof.knows(Proofs.LEAK, c.roster, Curve.point(c.mpk)), BadProof());
 
         c.tally.leaked = true;
         _bounties[id][msg.sender] += c.leakBounty();
@@ -166,7 +164,7 @@ contract ETHTID is IETHTID {
         require(phase == Phase.Reconstruction || phase == Phase.Settled, WrongPhase());
         require(m.status == Status.Dealt, NotQualified());
         require(share < Curve.Q, Curve.NotAScalar());
-        bytes28 digest = _dealtDigest(_keyDigest(Curve.base(x).word()), Curve.base(sk).word(), dealingHash);
+        bytes28 digest = _dealtDigest(_keyDigest(Curve.base(x)), Curve.base(sk), dealingHash);
         require(digest == m.digest, NotAsRecorded());
 
         bool onTime = block.number <= c.schedule.revealEnd;
@@ -183,7 +181,7 @@ contract ETHTID is IETHTID {
         (Council storage c, Phase phase) = _load(id);
         require(phase == Phase.Reconstruction || phase == Phase.Settled, WrongPhase());
         require(!c.tally.opened, AlreadyDone());
-        require(Curve.base(msk).word() == c.mpk.word(), WrongMsk());
+        require(Curve.base(msk) == c.mpk, WrongMsk());
 
         c.msk = msk;
         (c.tally.opened, c.tally.openedOnTime) = (true, phase == Phase.Reconstruction);
@@ -202,13 +200,17 @@ contract ETHTID is IETHTID {
         if (m.status != Status.None) m.paid = true;
         if (msg.sender == c.initiator) c.tally.initiatorPaid = true;
         delete _bounties[id][msg.sender];
-        c.paid += uint160(amount);
 
         emit Claimed(id, _link(c), msg.sender, recipient, amount);
 
         // solhint-disable-next-line avoid-low-level-calls
         (bool sent, ) = recipient.call{value: amount}("");
         require(sent, TransferFailed());
+    }
+
+    /// @inheritdoc IETHTID
+    function councilCount() external view returns (uint256) {
+        return _nextId - 1;
     }
 
     /// @inheritdoc IETHTID
@@ -246,8 +248,10 @@ contract ETHTID is IETHTID {
 
     function _link(Council storage c) private returns (Link memory link) {
         Tally storage tally = c.tally;
-        link = Link(tally.events, tally.lastEventBlock);
-        (tally.events, tally.lastEventBlock) = (link.index + 1, uint40(block.number));
+        (link.index, link.previousBlock) = (tally.events, tally.lastEventBlock);
+        unchecked {
+            (tally.events, tally.lastEventBlock) = (tally.events + 1, uint40(block.number));
+        }
     }
 
     function _load(uint256 id) private view returns (Council storage c, Phase) {
@@ -307,7 +311,7 @@ contract ETHTID is IETHTID {
         uint256 shadow = Proofs.pad(c.roster, dealerSeat, accuser.seat, channel);
         uint256 distance = (accuser.seat + dealing.length - dealerSeat) % dealing.length;
         if (distance >= e.ys.length) shadow = addmod(shadow, uint256(dealing[distance]), Curve.Q);
-        require(Curve.base(shadow).word() != Curve.evaluate(dealing, e.ys, accuser.seat).word(), UnfoundedDispute());
+        require(Curve.base(shadow) != Curve.evaluate(dealing, e.ys, accuser.seat), UnfoundedDispute());
     }
 
     function _hash(bytes32[] calldata dealing) private pure returns (bytes32) {

@@ -23,7 +23,7 @@ library Proofs {
 
     /// @notice Whether the sender knows the secret of `key`.
     function knows(Proof calldata proof, bytes32 tag, bytes32 scope, Point memory key) internal view returns (bool) {
-        bytes32 nonce = Curve.base(proof.z).add(key.mul(proof.c)).word();
+        bytes32 nonce = Curve.combine(proof.z, Point(1, 2), proof.c, key);
         return proof.c == uint256(keccak256(abi.encode(tag, scope, msg.sender, key.word(), nonce))) % Curve.Q;
     }
 
@@ -39,8 +39,8 @@ library Proofs {
             accuser.word(),
             dealer.word(),
             channel.word(),
-            Curve.base(proof.z).add(accuser.mul(proof.c)).word(),
-            dealer.mul(proof.z).add(channel.mul(proof.c)).word()
+            Curve.combine(proof.z, Point(1, 2), proof.c, accuser),
+            Curve.combine(proof.z, dealer, proof.c, channel)
         ];
         return proof.c == uint256(keccak256(abi.encode(DISPUTE, roster, msg.sender, words))) % Curve.Q;
     }

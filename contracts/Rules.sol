@@ -7,8 +7,10 @@ import {Council, Member, Phase, Schedule, Status, Tally} from "./Types.sol";
 /// @notice What follows from a council's state: its threshold, its phase and who is owed what.
 library Rules {
     /// @notice t + 1: how many members it takes to open.
-    function quorum(uint256 members, uint256 num, uint256 den) internal pure returns (uint256) {
-        return (members * num + den - 1) / den;
+    function quorum(uint16 members, uint16 num, uint16 den) internal pure returns (uint256) {
+        unchecked {
+            return (uint256(members) * num + den - 1) / den;
+        }
     }
 
     /// @notice t + 1 for the members registered so far.

@@ -79,19 +79,19 @@ struct Tally {
     uint40 lastEventBlock;
 }
 
-/// @notice All that is stored of a council, but for its members and their bounties.
+/// @notice All that is stored of a council, but for its members and their bounties. `mpk` is a
+/// running sum, kept as one word: a square root costs less than a second slot.
 struct Council {
     Schedule schedule;
     Tally tally;
     address initiator;
     uint96 deposit;
     uint96 reward;
-    uint160 paid;
     bytes32 context;
     bytes32 roster;
     bytes32 invitations;
     bytes32 messages;
-    Point mpk;
+    bytes32 mpk;
     uint256 msk;
 }
 

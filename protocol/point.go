@@ -27,17 +27,6 @@ func ParsePoint(word common.Hash) (Point, error) {
 	return a, nil
 }
 
-// PointAt returns the point with the given coordinates; (0, 0) is the identity.
-func PointAt(x, y *big.Int) (Point, error) {
-	var a Point
-	errX := a.p.X.SetBytesCanonical(common.BigToHash(x).Bytes())
-	errY := a.p.Y.SetBytesCanonical(common.BigToHash(y).Bytes())
-	if errX != nil || errY != nil || !a.p.IsOnCurve() {
-		return Point{}, ErrMalformed
-	}
-	return a, nil
-}
-
 // Word returns the compressed form.
 func (a Point) Word() common.Hash { return a.p.Bytes() }
 

@@ -119,8 +119,10 @@ func readState(ref protocol.Ref, at Block, accounts []common.Address, call func(
 
 func fromStorage(c bindings.Council) (council.Terms, council.Tally, error) {
 	t := c.Tally
-	mpk, err := protocol.PointAt(c.Mpk.X, c.Mpk.Y)
-	if err != nil {
+	// A word that is no point is an empty slot or the identity, and both mean the identity.
+	mpk, _ := protocol.ParsePoint(c.Mpk)
+	var err error
+	if t.Members > protocol.MaxMembers {
 		err = errGarbled
 	}
 	size := bindings.Size{Num: t.Num, Den: t.Den, Least: t.Least, Most: t.Most}
@@ -129,7 +131,7 @@ func fromStorage(c bindings.Council) (council.Terms, council.Tally, error) {
 			Context: c.Context, Roster: c.Roster, Messages: c.Messages, MPK: mpk, MSK: common.BigToHash(c.Msk),
 			Members: int(t.Members), Qualified: int(t.Qualified), Convicted: int(t.Convicted), RevealedOnTime: int(t.RevealedOnTime),
 			MPKGenerated: t.MpkGenerated, Leaked: t.Leaked, Opened: t.Opened, OpenedOnTime: t.OpenedOnTime, InitiatorPaid: t.InitiatorPaid,
-			Paid: council.WeiOf(c.Paid), Events: t.Events.Uint64(), LastEventBlock: t.LastEventBlock.Uint64(),
+			Events: t.Events.Uint64(), LastEventBlock: t.LastEventBlock.Uint64(),
 		}, err
 }
 

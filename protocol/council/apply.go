@@ -191,7 +191,6 @@ func (c *Council) claim(e Event) error {
 	a.Paid, a.Bounty = a.Seat != 0, Wei{}
 	c.accounts[e.Sender] = a
 	c.Tally.InitiatorPaid = c.Tally.InitiatorPaid || e.Sender == c.Terms.Initiator
-	c.Tally.Paid = c.Tally.Paid.Plus(e.Amount)
 	return nil
 }
 

@@ -15,34 +15,37 @@ func Gas(call Call, n, t int) uint64 {
 	const transaction, floorPerWord = 21_000, 1_276
 	switch call {
 	case DistributeShares:
-		return uint64(max(67_300+786*n+34_200/n, transaction+floorPerWord*n+4_700))
+		return uint64(max(67_750+784*n+12_000/n, transaction+floorPerWord*n+5_100))
 	case SubmitDispute:
 		return DisputeGas(n, t, costliestSeat(n))
 	case SubmitSealed:
-		return uint64(max(50_000+25*n, transaction+40*n+4_000))
+		return uint64(max(42_000+25*n, transaction+40*n+4_000))
 	case Register:
-		return 78_000
+		return 81_400
 	case Create:
-		return 190_000
+		return 177_000
 	case GenerateMPK:
-		return 36_000
+		return 34_600
 	case ReportLeak:
 		return 75_000
 	case SubmitSecret:
-		return 52_000
+		return 54_200
 	case SubmitMSK:
-		return 63_000
+		return 63_400
 	}
-	return 60_000
+	return 53_700
 }
 
 // DisputeGas returns what it takes the given seat to prove an invalid shadow.
 func DisputeGas(n, t, accuser int) uint64 {
-	return uint64(125_000 + 525*n + (t+1)*(900+330*additions(accuser)))
+	return uint64(131_000 + 522*n + (t+1)*(780+380*additions(accuser)))
 }
 
 // additions counts the ecAdd calls in one step of Horner's rule at seat.
-func additions(seat int) int { return bits.Len(uint(seat)) + bits.OnesCount(uint(seat)) - 1 }
+func additions(seat int) int {
+	digits := uint(3*seat^seat) >> 1 // where its non-adjacent form is not zero
+	return bits.Len(digits) + bits.OnesCount(digits) - 1
+}
 
 func costliestSeat(n int) int {
 	worst := 1

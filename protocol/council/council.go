@@ -43,7 +43,6 @@ type Tally struct {
 	Opened         bool           `json:"opened"`
 	OpenedOnTime   bool           `json:"openedOnTime"`
 	InitiatorPaid  bool           `json:"initiatorPaid"`
-	Paid           Wei            `json:"paid"`
 	Events         uint64         `json:"events"`
 	LastEventBlock uint64         `json:"lastEventBlock"`
 }

@@ -87,11 +87,10 @@ func (c *Council) Ledger(confirmed uint64) Ledger {
 	l := Ledger{
 		Final: c.PhaseIn(confirmed+1).Over() && c.Missing() == 0,
 		PutIn: c.Terms.Reward.Plus(c.Terms.Deposit.Times(uint64(c.Tally.Members))),
-		Paid:  c.Tally.Paid,
 	}
 	paid := map[common.Address]Wei{}
 	for _, e := range c.EventsOf(Claim) {
-		paid[e.Sender] = e.Amount
+		paid[e.Sender], l.Paid = e.Amount, l.Paid.Plus(e.Amount)
 	}
 	parties := append(Parties(c.Events), c.Terms.Initiator)
 	for i, address := range parties {

@@ -20,14 +20,15 @@ func main() {
 }
 
 func generate() error {
-	ethtid, err := compile("*.sol", "ETHTID")
+	sources, err := solc.Read("*.sol", "testdata/*.sol")
 	if err != nil {
 		return err
 	}
-	puppet, err := compile("testdata/*.sol", "Puppet")
+	artifacts, err := solc.Compile(context.Background(), sources, true)
 	if err != nil {
 		return err
 	}
+	ethtid := artifacts["ETHTID"]
 	bindings, err := abigen.BindV2([]string{"ETHTID"}, []string{string(ethtid.ABI)}, []string{""}, "bindings", nil, nil)
 	if err != nil {
 		return err
@@ -36,25 +37,19 @@ func generate() error {
 	if err := json.Indent(&abi, ethtid.ABI, "", " "); err != nil {
 		return err
 	}
-	for path, content := range map[string]string{
+	files := map[string]string{
 		"ETHTID.abi":                  abi.String() + "\n",
 		"ETHTID.bin":                  ethtid.EVM.Bytecode.Object,
 		"ETHTID.bin-runtime":          ethtid.EVM.DeployedBytecode.Object,
 		"internal/bindings/ethtid.go": bindings,
-		"testdata/Puppet.abi":         string(puppet.ABI),
-		"testdata/Puppet.bin":         puppet.EVM.Bytecode.Object,
-	} {
+	}
+	for _, name := range []string{"Puppet", "Harness"} {
+		files["testdata/"+name+".abi"], files["testdata/"+name+".bin"] = string(artifacts[name].ABI), artifacts[name].EVM.Bytecode.Object
+	}
+	for path, content := range files {
 		if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func compile(pattern, name string) (solc.Artifact, error) {
-	sources, err := solc.Read(pattern)
-	if err != nil {
-		return solc.Artifact{}, err
-	}
-	return solc.Compile(context.Background(), sources, name, true)
 }

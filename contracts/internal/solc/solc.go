@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -36,50 +37,56 @@ type Artifact struct {
 	}
 }
 
-// Read loads the files that match pattern, by base name.
-func Read(pattern string) (map[string]Source, error) {
-	paths, err := filepath.Glob(pattern)
-	if err != nil {
-		return nil, err
-	}
+// Read loads the files that match the patterns, by path.
+func Read(patterns ...string) (map[string]Source, error) {
 	sources := map[string]Source{}
-	for _, path := range paths {
-		content, err := os.ReadFile(path)
+	for _, pattern := range patterns {
+		paths, err := filepath.Glob(pattern)
 		if err != nil {
 			return nil, err
 		}
-		sources[filepath.Base(path)] = Source{string(content)}
+		for _, path := range paths {
+			content, err := os.ReadFile(path)
+			if err != nil {
+				return nil, err
+			}
+			sources[filepath.ToSlash(path)] = Source{string(content)}
+		}
 	}
 	return sources, nil
 }
 
-// Compile returns the contract called name, from name.sol. If strict, a warning is an error.
-func Compile(ctx context.Context, sources map[string]Source, name string, strict bool) (Artifact, error) {
+// Compile returns the contracts by name. If strict, a warning is an error.
+func Compile(ctx context.Context, sources map[string]Source, strict bool) (map[string]Artifact, error) {
 	input, err := json.Marshal(struct {
 		Language string            `json:"language"`
 		Sources  map[string]Source `json:"sources"`
 		Settings json.RawMessage   `json:"settings"`
 	}{"Solidity", sources, json.RawMessage(settings)})
 	if err != nil {
-		return Artifact{}, err
+		return nil, err
 	}
 	cmd := exec.CommandContext(ctx, "node", "-e", script)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
 	raw, err := cmd.Output()
 	if err != nil {
-		return Artifact{}, fmt.Errorf("running solc (run npm ci in contracts/ first): %w", err)
+		return nil, fmt.Errorf("running solc (run npm ci in contracts/ first): %w", err)
 	}
 	var output struct {
 		Errors    []struct{ Severity, FormattedMessage string }
 		Contracts map[string]map[string]Artifact
 	}
 	if err := json.Unmarshal(raw, &output); err != nil {
-		return Artifact{}, err
+		return nil, err
 	}
 	for _, e := range output.Errors {
 		if strict || e.Severity == "error" {
 			err = errors.Join(err, errors.New(e.FormattedMessage))
 		}
 	}
-	return output.Contracts[name+".sol"][name], err
+	artifacts := map[string]Artifact{}
+	for _, inFile := range output.Contracts {
+		maps.Copy(artifacts, inFile)
+	}
+	return artifacts, err
 }
