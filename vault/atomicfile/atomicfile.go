@@ -1,0 +1,53 @@
+// Package atomicfile writes private files that appear whole or not at all.
+package atomicfile
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Write makes the file at path, mode 0600, from what fill writes to a temporary file beside it.
+// Unless replace is set, an existing file stays, and the error wraps fs.ErrExist.
+func Write(path string, replace bool, fill func(*os.File) error) error {
+	exists := fmt.Errorf("%s: %w", path, fs.ErrExist)
+	if _, err := os.Lstat(path); err == nil && !replace {
+		return exists
+	}
+	dir := filepath.Dir(path)
+	temp, err := os.CreateTemp(dir, ".tidwallet-*")
+	if err != nil {
+		return fmt.Errorf("cannot write in %s: %w", dir, errors.Unwrap(err))
+	}
+	defer os.Remove(temp.Name())
+	if err = fill(temp); err == nil {
+		err = temp.Sync()
+	}
+	if err := errors.Join(err, temp.Close()); err != nil {
+		return err
+	}
+	if replace {
+		err = os.Rename(temp.Name(), path)
+	} else if err = publish(temp.Name(), path); errors.Is(err, fs.ErrExist) {
+		return exists
+	}
+	if d, err := os.Open(dir); err == nil {
+		_, _ = d.Sync(), d.Close() // not every system syncs a directory
+	}
+	return err
+}
+
+func publish(temp, path string) error {
+	err := os.Link(temp, path)
+	if err == nil || errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	// Without hard links, as on a USB stick: claim the name, then move in.
+	claim, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	return errors.Join(claim.Close(), os.Rename(temp, path))
+}

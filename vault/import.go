@@ -1,0 +1,48 @@
+package vault
+
+import (
+	"crypto/ecdsa"
+	"encoding/json"
+	"errors"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/accounts/keystore"
+	"github.com/ethereum/go-ethereum/crypto"
+)
+
+var errKeystore = errors.New("not a V3 keystore file with usable parameters: export it again from the wallet that made it")
+
+// ParseKey reads a private key in hex. Its error never echoes the text.
+func ParseKey(written string) (*ecdsa.PrivateKey, error) {
+	key, err := crypto.HexToECDSA(strings.TrimPrefix(strings.ToLower(strings.Trim(written, " \t\n\u00a0\"'")), "0x"))
+	if err != nil {
+		return nil, errors.New("not a private key: the file must hold 64 hex digits and nothing else")
+	}
+	return key, nil
+}
+
+// OpenKeystore decrypts a geth V3 keystore.
+func OpenKeystore(file, passphrase string) (key *ecdsa.PrivateKey, err error) {
+	var v3 struct {
+		Crypto struct {
+			KDFParams struct{ N, R, P, C, DKLen float64 }
+		}
+	}
+	err = json.Unmarshal([]byte(file), &v3)
+	// A file must not choose how much memory and time we spend: 1 GiB, and 16 times geth's work.
+	if p := v3.Crypto.KDFParams; err != nil || p.N*p.R > 1<<23 || p.N*p.R*p.P > 1<<25 || p.R*p.P > 1<<10 || p.C > 1<<24 || p.DKLen < 32 || p.DKLen > 64 {
+		return nil, errKeystore
+	}
+	defer func() {
+		if recover() != nil { // go-ethereum panics on a missing parameter
+			key, err = nil, errKeystore
+		}
+	}()
+	opened, err := keystore.DecryptKey([]byte(file), passphrase)
+	if errors.Is(err, keystore.ErrDecrypt) {
+		return nil, errors.New("wrong passphrase for the keystore: give the one that it was made with")
+	} else if err != nil {
+		return nil, errKeystore
+	}
+	return opened.PrivateKey, nil
+}
