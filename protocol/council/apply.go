@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/crypto"
 
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/text"
@@ -130,11 +129,7 @@ func (c *Council) post(e Event) error {
 	if !c.Tally.MPKGenerated || c.Tally.Leaked || len(e.Content) > MaxMessage || e.DigestOnly && len(e.Content) != common.HashLength {
 		return errRefused
 	}
-	kind := 0
-	if e.DigestOnly {
-		kind = 1
-	}
-	c.Tally.Messages = protocol.Hash(c.Tally.Messages, protocol.AddressWord(e.Sender), protocol.NumberWord(kind), crypto.Keccak256Hash(e.Content))
+	c.Tally.Messages = chainMessage(c.Tally.Messages, e)
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
 
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/internal/parallel"
@@ -49,8 +50,32 @@ func (m Message) Note() string {
 	}[m.Status]
 }
 
-// Messages returns the posted messages. It opens them if msk is not nil.
+func chainMessage(previous common.Hash, e Event) common.Hash {
+	kind := 0
+	if e.DigestOnly {
+		kind = 1
+	}
+	return protocol.Hash(previous, protocol.AddressWord(e.Sender), protocol.NumberWord(kind), crypto.Keccak256Hash(e.Content))
+}
+
+// HasAllMessages reports whether the messages at hand are exactly those that the contract recorded.
+func (c *Council) HasAllMessages() bool {
+	if c.Missing() == 0 {
+		return true
+	}
+	var chained common.Hash
+	for _, e := range c.EventsOf(SubmitSealed) {
+		chained = chainMessage(chained, e)
+	}
+	return chained == c.Tally.Messages
+}
+
+// Messages returns the posted messages, and opens them if msk is not nil. Unless all are at hand,
+// none can be told from a forgery, and it returns none.
 func (c *Council) Messages(msk *protocol.Scalar) []Message {
+	if !c.HasAllMessages() {
+		return nil
+	}
 	events := c.EventsOf(SubmitSealed)
 	messages := make([]Message, len(events))
 	parallel.For(len(events), func(i int) {

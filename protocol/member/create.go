@@ -1,0 +1,110 @@
+package member
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// A Plan is a draft, fixed to heights.
+type Plan struct {
+	Contract    common.Address
+	Terms       council.Terms
+	Clock       council.Clock
+	Fee         council.Wei
+	ShortPhases []string
+}
+
+// Plan fixes a draft to this snapshot's head, with a modelled fee. It asks no node.
+func (s Snapshot) Plan(contract common.Address, d council.Draft) (p Plan, err error) {
+	p = Plan{Contract: contract, Clock: s.Node.Clock(), Fee: s.Node.GasPrice.Times(council.Gas(council.Create, 1, 0))}
+	if p.Terms, err = d.Terms(s.Address, p.Clock); err != nil {
+		return p, err
+	}
+	p.ShortPhases = p.Terms.ShortPhases(s.Node.Pace)
+	if length := p.Terms.Schedule.RegistrationEnd - p.Clock.Head; length <= s.Node.Pace.Depth+1 {
+		p.ShortPhases = append(p.ShortPhases, "the registration is too short: it would end before the council is confirmed")
+	}
+	return p, nil
+}
+
+// Plan fixes a draft to the present head, and checks the contract.
+func (e *Engine) Plan(ctx context.Context, contract common.Address, d council.Draft) (Plan, error) {
+	tip, err := e.refresh(ctx)
+	if err != nil {
+		return Plan{}, err
+	}
+	p, err := e.Snapshot().Plan(contract, d)
+	if err != nil {
+		return p, err
+	}
+	if err := e.config.Client.CheckContract(ctx, contract, tip.Head); err != nil {
+		return p, err
+	}
+	if fee, err := e.Fee(ctx, chain.CreateTx(contract, p.Terms)); err == nil {
+		p.Fee = fee
+	}
+	return p, nil
+}
+
+// Fee asks a node what a transaction that holds no secret would cost.
+func (e *Engine) Fee(ctx context.Context, tx chain.Payload) (council.Wei, error) {
+	if _, err := e.refresh(ctx); err != nil {
+		return council.Wei{}, err
+	}
+	gas, err := e.config.Client.EstimateGas(ctx, e.address, tx)
+	return e.status().GasPrice.Times(gas), err
+}
+
+// Create creates a planned council and waits until its reference is confirmed: a reorg can change its id.
+func (e *Engine) Create(ctx context.Context, p Plan, allowShortPhases bool) (protocol.Ref, error) {
+	if !allowShortPhases && len(p.ShortPhases) > 0 {
+		return protocol.Ref{}, ShortPhasesError(p.ShortPhases)
+	}
+	receipt, err := e.transact(ctx, council.Create, p.Terms.Schedule.RegistrationEnd-1, chain.CreateTx(p.Contract, p.Terms))
+	if err != nil {
+		return protocol.Ref{}, err
+	}
+	ref, ok := receipt.Created(e.network.ChainID)
+	if !ok {
+		return ref, errors.New("the node's receipt names no council: look for it with inspect --contract")
+	}
+	return ref, e.remember(ref)
+}
+
+// Deploy deploys the contract, and waits until that is confirmed.
+func (e *Engine) Deploy(ctx context.Context) (common.Address, error) {
+	receipt, err := e.transact(ctx, "deploy", 0, chain.DeployTx())
+	if err != nil {
+		return common.Address{}, err
+	}
+	if receipt.ContractAddress == nil {
+		return common.Address{}, errors.New("the node's receipt names no contract: look the transaction up on another node")
+	}
+	return *receipt.ContractAddress, nil
+}
+
+func (e *Engine) transact(ctx context.Context, call council.Call, by uint64, payload chain.Payload) (*chain.Receipt, error) {
+	if e.outbox == nil {
+		return nil, errReadOnly
+	}
+	tip, err := e.refresh(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := ticket(call, protocol.Ref{}, rand.Text())
+	if err := e.outbox.Send(ctx, tip, chain.Order{Key: string(t), By: by, Expires: by != 0}, payload); err != nil {
+		return nil, err
+	}
+	p, err := e.Await(ctx, t, chain.Confirmed)
+	return p.Receipt, err
+}
+
+// Fund asks a devnet's faucet for play money.
+func (e *Engine) Fund(ctx context.Context) error { return e.config.Client.Fund(ctx, e.address) }

@@ -1,0 +1,148 @@
+package member
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strconv"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+var errNoRecord = errors.New("the council's record is incomplete: use a node that keeps old logs, or pass --record FILE")
+
+func (s *session) duties(tip chain.Tip) []council.Duty {
+	if s.outbox == nil || s.council == nil {
+		return nil
+	}
+	verdicts := s.findings.verdicts
+	if len(verdicts) != len(s.council.Members) {
+		verdicts = nil
+	}
+	return slices.DeleteFunc(s.council.Duties(s.address, verdicts, s.heights(tip)), func(d council.Duty) bool {
+		return d.Call == council.SubmitMSK && s.findings.msk == nil
+	})
+}
+
+func (s *session) ticket(d council.Duty) Ticket { return ticket(d.Call, s.ref, strconv.Itoa(d.Dealer)) }
+
+func (s *session) move(d council.Duty) Move {
+	c := s.council
+	gas := council.Gas(d.Call, max(1, c.Tally.Members), c.Quorum()-1)
+	if d.Call == council.SubmitDispute {
+		gas = council.DisputeGas(c.Tally.Members, c.Quorum()-1, c.Account(s.address).Seat)
+	}
+	return Move{Duty: d, ticket: s.ticket(d), gas: gas, Problem: s.failures[string(s.ticket(d))]}
+}
+
+// Do makes one of the moves in a council's view, whoever's turn it is.
+func (e *Engine) Do(ctx context.Context, ref protocol.Ref, duty council.Duty) (t Ticket, err error) {
+	err = e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		for _, due := range s.duties(tip) {
+			if due.Call == duty.Call && due.Dealer == duty.Dealer {
+				t = s.ticket(due)
+				return s.perform(ctx, tip, due)
+			}
+		}
+		return errors.New("that move is no longer open")
+	})
+	return t, err
+}
+
+// perform sends a duty, unless it is under way.
+func (s *session) perform(ctx context.Context, tip chain.Tip, d council.Duty) error {
+	key := string(s.ticket(d))
+	if stageAt(s.outbox.Progress(key), s.at.Number) != chain.Unsent {
+		return nil
+	}
+	payload, err := s.payload(ctx, tip, d)
+	if err == nil {
+		err = s.outbox.Send(ctx, tip, chain.Order{Key: key, By: d.By, Expires: d.Expires()}, payload)
+	}
+	// These only mean that the newest blocks differ from the confirmed one, as when another seat was first.
+	var refusal *chain.Refusal
+	if err == nil || ctx.Err() != nil || errors.As(err, &refusal) && slices.Contains([]string{"AlreadyDone", "NotQualified", "WrongPhase", "NothingToClaim"}, refusal.Name) {
+		delete(s.failures, key)
+	} else if s.failures[key] != err.Error() {
+		s.failures[key] = err.Error()
+		s.note(slog.LevelWarn, fmt.Sprintf("%s is not sent: %s", d.Call, err))
+	}
+	return err
+}
+
+// stageAt returns the stage of a duty that is still open at the confirmed height. If that height
+// should hold its transaction, a deep reorg has undone it.
+func stageAt(p chain.Progress, confirmed uint64) chain.Stage {
+	if p.Stage == chain.Confirmed && uint64(p.Receipt.BlockNumber) <= confirmed {
+		return chain.Unsent
+	}
+	return p.Stage
+}
+
+func (s *session) payload(ctx context.Context, tip chain.Tip, d council.Duty) (chain.Payload, error) {
+	c := s.council
+	switch d.Call {
+	case council.GenerateMPK:
+		return chain.GenerateMPKTx(c), nil
+	case council.SubmitMSK:
+		return chain.SubmitMSKTx(c, *s.findings.msk), nil
+	case council.Claim:
+		return chain.ClaimTx(c, s.address), nil
+	}
+	g, complete := c.Group()
+	if !complete || s.secrets.Roster != g.Roster {
+		return chain.Payload{}, errNoRecord
+	}
+	x, sk, seat := scalar(s.secrets.X), scalar(s.secrets.SK), c.Account(s.address).Seat
+	if d.Call == council.SubmitDispute {
+		if err := s.mayDispute(ctx, c.Members[d.Dealer-1]); err != nil {
+			return chain.Payload{}, err
+		}
+		return chain.DisputeTx(c, s.address, x, c.Members[d.Dealer-1]), nil
+	}
+	dealing := c.Members[seat-1].Dealing
+	if dealing == nil {
+		dealing = g.Deal(seat, sk, s.channels(g, x))
+	}
+	if d.Call == council.DistributeShares {
+		return chain.DealTx(c, s.address, sk, dealing), nil
+	}
+	if err := s.mayReveal(ctx, tip); err != nil {
+		return chain.Payload{}, err
+	}
+	return chain.RevealTx(c, protocol.Reveal{SK: sk, Share: scalar(s.secrets.Share), X: x}, dealing.Hash()), nil
+}
+
+// Claim collects what a council owes the account, to any recipient.
+func (e *Engine) Claim(ctx context.Context, ref protocol.Ref, recipient common.Address) (t Ticket, err error) {
+	err = e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		if err := s.view.Load().NothingToClaim(s.status().Clock()); err != nil {
+			return err
+		}
+		t = s.ticket(council.Duty{Call: council.Claim})
+		return s.outbox.Send(ctx, tip, chain.Order{Key: string(t)}, chain.ClaimTx(s.council, recipient))
+	})
+	return t, err
+}
+
+// NothingToClaim says why a claim would pay nothing now, or returns nil.
+func (v View) NothingToClaim(clock council.Clock) error {
+	switch {
+	case !v.Claimable.IsZero():
+		return nil
+	case !v.Phase.Over():
+		return fmt.Errorf("nothing to claim yet: the council is in its %s phase, and claims open after %s", v.Phase, clock.When(v.Council.Terms.Schedule.OpenEnd))
+	case !v.Council.PhaseIn(v.Heights.Confirmed + 1).Over():
+		return fmt.Errorf("nothing to claim yet: try again once block %s is confirmed", text.Number(v.Council.Terms.Schedule.OpenEnd))
+	case v.Me.Paid:
+		return errors.New("nothing to claim: this account has been paid already")
+	}
+	return errors.New("nothing to claim: the council owes this account nothing")
+}

@@ -1,0 +1,211 @@
+// Package member is the one engine behind the TUI, the run command and the demo's members. It
+// follows councils, decides what is due, persists, and then sends. Without a signer it only follows,
+// which is all that a notary needs.
+package member
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"maps"
+	"math/big"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/params"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// DefaultMaxFeeGwei is the most that an engine pays per gas, unless it is told otherwise.
+const DefaultMaxFeeGwei = 200
+
+var errReadOnly = errors.New("this view has no account: open a vault to send anything")
+
+// Config is what an engine works with. A notary sets Client alone.
+type Config struct {
+	Client *chain.Client
+	Signer chain.Signer
+	Seed   []byte
+	Store  Store
+
+	Autopilot   bool        // do every duty unasked
+	Audit       bool        // keep an audit of each council in its view
+	MaxFee      council.Wei // per gas
+	IgnoreClock bool        // reveal even if the wall clock says that the height is impossible
+	Log         *slog.Logger
+	OnRisk      func(Risk) // hears once of each deadline at risk; it must not block
+}
+
+// An Engine serves one account in any number of councils on one chain. It is safe for concurrent use.
+type Engine struct {
+	config    Config
+	network   chain.Network
+	address   common.Address
+	outbox    *chain.Outbox
+	autopilot atomic.Bool
+	changed   chan struct{}
+	nudge     chan struct{}
+	warned    sync.Map // keys of the risks that were raised
+
+	mu        sync.Mutex // never held over the network, the disk or curve work
+	node      NodeStatus
+	balance   council.Wei
+	sessions  map[protocol.Ref]*session
+	elsewhere int
+}
+
+// New returns an engine with the councils and transactions that the store holds for this chain.
+func New(config Config) (*Engine, error) {
+	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
+	config.MaxFee = cmp.Or(config.MaxFee, council.WeiOf(big.NewInt(DefaultMaxFeeGwei*params.GWei)))
+	e := &Engine{
+		config: config, network: config.Client.Network(), sessions: map[protocol.Ref]*session{},
+		changed: make(chan struct{}, 1), nudge: make(chan struct{}, 1),
+	}
+	e.node = NodeStatus{Network: e.network, Host: config.Client.Node()}
+	e.autopilot.Store(config.Autopilot)
+	if config.Signer == nil {
+		return e, nil
+	}
+	if config.Store == nil || len(config.Seed) == 0 {
+		return nil, errors.New("an engine that signs needs a seed and a store")
+	}
+	e.address = config.Signer.Address()
+	return e, e.load()
+}
+
+// Run keeps everything moving until ctx ends. A slow council holds up no other.
+func (e *Engine) Run(ctx context.Context) {
+	var work sync.WaitGroup
+	defer work.Wait()
+	ticker := time.NewTicker(e.network.PollInterval())
+	defer ticker.Stop()
+	for {
+		_ = e.poll(ctx, &work) // the failure is in the snapshot and the log
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		case <-e.nudge:
+		}
+	}
+}
+
+// Step is one round of Run, and returns when it is over. Its error is the node's; a council's
+// trouble is in its view.
+func (e *Engine) Step(ctx context.Context) error {
+	var work sync.WaitGroup
+	defer work.Wait()
+	return e.poll(ctx, &work)
+}
+
+func (e *Engine) poll(ctx context.Context, work *sync.WaitGroup) error {
+	defer e.raiseRisks()
+	tip, err := e.refresh(ctx)
+	if err != nil {
+		return err
+	}
+	if e.outbox != nil {
+		work.Go(func() { e.tend(ctx, tip) })
+	}
+	for _, s := range e.allSessions() {
+		if s.work.TryLock() {
+			work.Go(func() {
+				defer s.work.Unlock()
+				s.step(ctx, tip)
+			})
+		}
+	}
+	return nil
+}
+
+func (e *Engine) tend(ctx context.Context, tip chain.Tip) {
+	if err := e.outbox.Tend(ctx, tip); err != nil && ctx.Err() == nil {
+		e.config.Log.Warn("transactions could not be checked", "error", err)
+	}
+}
+
+// refresh reads the tip and, with each new block, the balance and the gas price.
+func (e *Engine) refresh(ctx context.Context) (chain.Tip, error) {
+	client := e.config.Client
+	tip, err := client.Tip(ctx)
+	if ctx.Err() != nil {
+		return tip, ctx.Err()
+	}
+	e.mu.Lock()
+	was, balance := e.node, e.balance
+	e.mu.Unlock()
+	now := was
+	if now.Lost = ""; err == nil && tip != was.Tip {
+		now.Tip, now.Pace, now.Host, now.BlockSeen = tip, client.Pace(tip), client.Node(), time.Now()
+		if e.outbox != nil {
+			now.GasPrice = client.GasPrice(ctx, tip)
+			balance, err = client.Balance(ctx, e.address)
+		}
+	}
+	if err != nil {
+		now = was
+		now.Lost = err.Error()
+	}
+	if now == was {
+		return tip, err
+	}
+	if err != nil && was.Lost == "" {
+		e.config.Log.Warn("no node answers; trying on", "error", err)
+	} else if err == nil && was.Lost != "" {
+		e.config.Log.Info("a node answers again", "node", now.Host)
+	}
+	e.mu.Lock()
+	if e.node = now; err == nil {
+		e.balance = balance
+	}
+	e.mu.Unlock()
+	signal(e.changed)
+	return tip, err
+}
+
+// Watch adds a council to those that the engine serves. It is stored once the account turns out to
+// have a part in it.
+func (e *Engine) Watch(ref protocol.Ref) {
+	e.session(ref).watched.Store(true)
+	signal(e.nudge)
+}
+
+// SetAutopilot hands the duties to the engine, or takes them back.
+func (e *Engine) SetAutopilot(on bool) {
+	e.autopilot.Store(on)
+	signal(e.nudge)
+	signal(e.changed)
+}
+
+// Changed delivers a value when the snapshot may have changed. It serves one reader.
+func (e *Engine) Changed() <-chan struct{} { return e.changed }
+
+func (e *Engine) session(ref protocol.Ref) *session {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.sessions[ref] == nil {
+		e.sessions[ref] = newSession(e, ref)
+	}
+	return e.sessions[ref]
+}
+
+func (e *Engine) allSessions() []*session {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.DeleteFunc(slices.Collect(maps.Values(e.sessions)), func(s *session) bool { return !s.watched.Load() })
+}
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}

@@ -1,0 +1,116 @@
+package member
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// priceHeadroom is how much dearer gas may get before the reserve runs out.
+const priceHeadroom = 2
+
+// ErrSeated is returned for a council in which the account has a seat, or is about to.
+var ErrSeated = errors.New("this account has registered already")
+
+// An Offer is what joining a council would mean.
+type Offer struct {
+	Council     *council.Council
+	Clock       council.Clock
+	Fee         council.Wei // to register
+	ReserveGas  uint64      // for every later duty
+	Reserve     council.Wei // that gas, at twice today's price
+	ShortPhases []string    // objections that the member may overrule
+	Refusal     error       // one that it may not
+}
+
+// Offer reads a council's terms, and checks whether the account can serve them.
+func (e *Engine) Offer(ctx context.Context, ref protocol.Ref) (o Offer, err error) {
+	err = e.act(ctx, ref, func(s *session, tip chain.Tip) (err error) {
+		o, _, err = s.offer(ctx, tip)
+		return err
+	})
+	return o, err
+}
+
+func (s *session) offer(ctx context.Context, tip chain.Tip) (o Offer, register chain.Payload, err error) {
+	c, node := s.council, s.status()
+	if s.gap != nil {
+		return o, register, s.gap
+	}
+	next, err := s.withTransportSecret()
+	if err != nil {
+		return o, register, err
+	}
+	register = chain.RegisterTx(c, s.address, scalar(next.X))
+	balance, err := s.config.Client.Balance(ctx, s.address)
+	if err != nil {
+		return o, register, err
+	}
+	o = Offer{Council: c, Clock: node.Clock(), ShortPhases: c.Terms.ShortPhases(node.Pace), ReserveGas: c.Terms.ReserveGas(), Refusal: s.cannotRegister(tip)}
+	gas := council.Gas(council.Register, 1, 0)
+	// The model is Osaka's. On a chain with dearer rules, the reserve grows as this estimate does.
+	if o.Refusal == nil && c.Terms.Deposit.Less(balance) {
+		estimate, err := s.config.Client.EstimateGas(ctx, s.address, register)
+		if refusal := new(chain.Refusal); errors.As(err, &refusal) {
+			o.Refusal = refusal
+			if refusal.Name == "AlreadyDone" {
+				o.Refusal = ErrSeated
+			}
+		} else if estimate > gas {
+			o.ReserveGas, gas = o.ReserveGas*estimate/gas, estimate
+		}
+	}
+	o.Fee, o.Reserve = node.GasPrice.Times(gas), node.GasPrice.Times(priceHeadroom*o.ReserveGas)
+	if need := c.Terms.Deposit.Plus(o.Fee).Plus(o.Reserve); o.Refusal == nil && balance.Less(need) {
+		o.Refusal = fmt.Errorf("%w: the deposit, the fee and the gas reserve come to %s, and %s has %s; send it some ETH",
+			chain.ErrFunds, need.About(), s.address, balance.About())
+	}
+	return o, register, nil
+}
+
+func (s *session) cannotRegister(tip chain.Tip) error {
+	c := s.council
+	switch {
+	case c.Account(s.address).Seat != 0 || slices.ContainsFunc(s.currentView(s.status()).UnderWay, func(t Transaction) bool { return t.Call == council.Register }):
+		return ErrSeated
+	case tip.Head.Number >= c.Terms.Schedule.RegistrationEnd:
+		return fmt.Errorf("registration ended with block %d: join another council", c.Terms.Schedule.RegistrationEnd)
+	case c.Tally.Members == c.Terms.Most:
+		return errors.New("every seat is taken: join another council")
+	case !c.Terms.Invites(s.address):
+		return fmt.Errorf("%s is not invited: ask the initiator which address it listed", s.address)
+	}
+	return nil
+}
+
+// Join stores the council and the transport secret, and then registers.
+func (e *Engine) Join(ctx context.Context, ref protocol.Ref, allowShortPhases bool) (Ticket, error) {
+	t := ticket(council.Register, ref, "")
+	return t, e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		o, register, err := s.offer(ctx, tip)
+		if err := errors.Join(err, o.Refusal); err != nil {
+			return err
+		}
+		if !allowShortPhases && len(o.ShortPhases) > 0 {
+			return ShortPhasesError(o.ShortPhases)
+		}
+		next, err := s.withTransportSecret()
+		if err := errors.Join(err, s.keep(), s.storeSecrets(next)); err != nil {
+			return err
+		}
+		return s.outbox.Send(ctx, tip, chain.Order{Key: string(t), By: s.council.Terms.Schedule.RegistrationEnd, Expires: true}, register)
+	})
+}
+
+// ShortPhasesError is the refusal of a council whose phases are too short to serve safely.
+type ShortPhasesError []string
+
+func (e ShortPhasesError) Error() string {
+	return strings.Join(e, "; ") + ". Members could lose their deposits; --allow-short-phases takes that risk"
+}

@@ -1,0 +1,114 @@
+package member
+
+import (
+	"bytes"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// SealOverhead is about how many bytes sealing adds to a message.
+const SealOverhead = 300
+
+// PostFee estimates what it costs to post a sealed file of that size.
+func (s Snapshot) PostFee(c *council.Council, size int) council.Wei {
+	gas := council.Gas(council.SubmitSealed, size, 0)
+	if !c.Tally.MPKGenerated {
+		gas += council.Gas(council.GenerateMPK, 1, 0)
+	}
+	return s.Node.GasPrice.Times(gas)
+}
+
+// PostText seals a message in the account's name, and posts it.
+func (e *Engine) PostText(ctx context.Context, ref protocol.Ref, message string) (Ticket, error) {
+	v, err := e.Read(ctx, ref)
+	if err != nil {
+		return "", err
+	}
+	recipient, err := v.Council.Recipient(e.address, v.Heights, e.status().Clock())
+	if err != nil {
+		return "", err
+	}
+	var sealed bytes.Buffer
+	if err := recipient.Seal(&sealed, strings.NewReader(message), false); err != nil {
+		return "", err
+	}
+	return e.Post(ctx, ref, recipient.MPK, sealed.Bytes(), false)
+}
+
+// Post records a file that was sealed to mpk, or its SHA-256. If no member has generated the public
+// key yet, it does that first.
+func (e *Engine) Post(ctx context.Context, ref protocol.Ref, mpk protocol.Point, content []byte, digestOnly bool) (Ticket, error) {
+	if len(content) > council.MaxMessage {
+		return "", errors.New("the sealed message is over 64 KiB: post it as a file, with tidwallet seal --post")
+	}
+	if err := e.generateMPK(ctx, ref); err != nil {
+		return "", err
+	}
+	t := ticket(council.SubmitSealed, ref, rand.Text())
+	return t, e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		if s.council.Tally.MPK != mpk {
+			return errors.New("the council's key changed while sealing: seal again")
+		}
+		if err := s.keep(); err != nil {
+			return err
+		}
+		return s.outbox.Send(ctx, tip, s.beforeReveal(t), chain.PostTx(s.council, content, digestOnly))
+	})
+}
+
+func (s *session) beforeReveal(t Ticket) chain.Order {
+	return chain.Order{Key: string(t), By: s.council.Terms.Schedule.RevealStart - 1, Expires: true}
+}
+
+func (e *Engine) generateMPK(ctx context.Context, ref protocol.Ref) error {
+	var t Ticket
+	err := e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		if s.council.Tally.MPKGenerated {
+			return nil
+		}
+		duty := council.Duty{Call: council.GenerateMPK}
+		t = s.ticket(duty)
+		return s.perform(ctx, tip, duty)
+	})
+	if errors.As(err, new(*chain.Refusal)) {
+		return nil // somebody was first; if not, the post is refused in its turn
+	} else if err != nil || t == "" {
+		return err
+	}
+	_, _ = e.Await(ctx, t, chain.Mined) // likewise
+	return ctx.Err()
+}
+
+// ReportLeak proves that the account knows a council's secret key, without disclosing it.
+func (e *Engine) ReportLeak(ctx context.Context, ref protocol.Ref, msk protocol.Scalar) (Ticket, error) {
+	t := ticket(council.ReportLeak, ref, "")
+	return t, e.act(ctx, ref, func(s *session, tip chain.Tip) error {
+		if err := s.view.Load().CannotReport(msk); err != nil {
+			return err
+		}
+		if err := s.keep(); err != nil {
+			return err
+		}
+		return s.outbox.Send(ctx, tip, s.beforeReveal(t), chain.ReportLeakTx(s.council, s.address, msk))
+	})
+}
+
+// CannotReport says why a leak report with that key would be refused, or returns nil.
+func (v View) CannotReport(msk protocol.Scalar) error {
+	switch {
+	case v.Phase != council.Sealed:
+		return fmt.Errorf("a leak can be reported only in the sealed phase, and the council's is %s", v.Phase)
+	case v.Council.Tally.Leaked:
+		return errors.New("this leak has been reported already, and only the first report is paid")
+	case msk.Public() != v.Council.Tally.MPK:
+		return errors.New("that is not this council's secret key, so nothing was sent: check the key and the reference")
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package member
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// gapRetries is how often a reader asks again for logs that a node left out.
+const gapRetries = 3
+
+// Import gives the engine a council's exported record, for when nodes have pruned its logs. Nothing
+// is taken from it until the contract's state bears it out.
+func (e *Engine) Import(record *council.Council) {
+	s := e.session(record.Ref)
+	s.work.Lock()
+	defer s.work.Unlock()
+	if record.Tally.Events > s.follower.Known.Tally.Events {
+		s.follower = chain.Follower{Client: e.config.Client, Known: record, Pinned: true, Account: e.address}
+		s.synced, s.rewrite = false, true
+	}
+}
+
+// Read brings one council up to date and returns its view. Missing events are no error: the view says so.
+func (e *Engine) Read(ctx context.Context, ref protocol.Ref) (v View, err error) {
+	err = e.with(ctx, ref, func(s *session, _ chain.Tip) error {
+		v = s.currentView(e.status())
+		return nil
+	})
+	return v, err
+}
+
+// with runs do on a council that is up to date, while nothing else works on it.
+func (e *Engine) with(ctx context.Context, ref protocol.Ref, do func(*session, chain.Tip) error) error {
+	s := e.session(ref)
+	s.work.Lock()
+	defer s.work.Unlock()
+	for retries := 0; ; {
+		tip, err := e.refresh(ctx)
+		if err != nil {
+			return err
+		}
+		err = s.update(ctx, tip)
+		soon := e.network.Dev && errors.Is(err, chain.ErrUnconfirmed) && !e.standsStill()
+		if !soon {
+			retries++
+		}
+		if soon || retries <= gapRetries && (err == nil && s.gap != nil || errors.Is(err, chain.ErrBehind)) {
+			if err := e.pause(ctx, 200*time.Millisecond); err != nil {
+				return err
+			}
+			continue
+		}
+		if s.publish(tip, err); err != nil {
+			return err
+		}
+		defer func() { s.publish(tip, nil) }()
+		return do(s, tip)
+	}
+}
+
+func (e *Engine) act(ctx context.Context, ref protocol.Ref, do func(*session, chain.Tip) error) error {
+	if e.outbox == nil {
+		return errReadOnly
+	}
+	return e.with(ctx, ref, do)
+}
+
+// standsStill reports a development chain that mines only on demand, where confirmations may never come.
+func (e *Engine) standsStill() bool {
+	return e.network.Dev && time.Since(e.status().BlockSeen) > min(max(3*e.network.BlockTime, 2*time.Second), 15*time.Second)
+}
+
+func (e *Engine) pause(ctx context.Context, atMost time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(min(atMost, e.network.PollInterval())):
+		return nil
+	}
+}
+
+// Await sees a transaction through to the given stage. On a development chain that stands still,
+// it settles for Mined.
+func (e *Engine) Await(ctx context.Context, t Ticket, stage chain.Stage) (chain.Progress, error) {
+	if e.outbox == nil {
+		return chain.Progress{}, errReadOnly
+	}
+	for {
+		if tip, err := e.refresh(ctx); err == nil {
+			e.tend(ctx, tip)
+		}
+		switch p := e.outbox.Progress(string(t)); {
+		case p.Stage >= stage, p.Stage == chain.Mined && e.standsStill():
+			return p, nil
+		case p.Stage == chain.Unsent:
+			return p, fmt.Errorf("transaction %s failed: %s", p.Hash, p.Problem)
+		}
+		if err := e.pause(ctx, time.Minute); err != nil {
+			return chain.Progress{}, fmt.Errorf("the transaction is stored and may still be mined, and tidwallet run sees it through: %w", err)
+		}
+	}
+}
+
+// List reads the newest councils of a contract; with openOnly, those that still take members. A
+// council that cannot be read is listed with its problem.
+func (e *Engine) List(ctx context.Context, contract common.Address, limit int, openOnly bool) (views []View, err error) {
+	tip, err := e.refresh(ctx)
+	if err != nil {
+		return nil, err
+	}
+	refs, err := e.config.Client.Councils(ctx, contract, tip, limit)
+	if err != nil {
+		return nil, err
+	}
+	for _, ref := range refs {
+		if openOnly {
+			state, err := e.config.Client.State(ctx, ref, tip.Confirmed)
+			if err != nil {
+				return nil, err
+			}
+			if tip.Head.Number >= state.Terms.Schedule.RegistrationEnd || state.Tally.Members >= state.Terms.Most {
+				continue
+			}
+		}
+		v, err := e.Read(ctx, ref)
+		if err != nil {
+			v = View{Ref: ref, Problem: err.Error()}
+		}
+		views = append(views, v)
+	}
+	return views, ctx.Err()
+}

@@ -1,0 +1,130 @@
+package member
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"log/slog"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// secrets are what the store holds for one seat. Each belongs to the hash before it, and is derived
+// anew if a deep reorg changes that.
+type secrets struct {
+	Context common.Hash `json:"context"`
+	X       common.Hash `json:"x"`
+	Roster  common.Hash `json:"roster"`
+	SK      common.Hash `json:"sk"`
+	MPK     common.Hash `json:"mpk"`
+	Share   common.Hash `json:"share"`
+}
+
+func scalar(word common.Hash) protocol.Scalar {
+	s, _ := protocol.ParseScalar(word) // it was a scalar when it was stored
+	return s
+}
+
+func (s *session) storeSecrets(next secrets) error {
+	if next == s.secrets {
+		return nil
+	}
+	data, err := json.Marshal(next)
+	if err == nil {
+		err = s.config.Store.Put(s.bucket(s.ref), map[string][]byte{secretsKey: data})
+	}
+	if err == nil {
+		s.secrets = next
+	}
+	return err
+}
+
+func (s *session) withTransportSecret() (secrets, error) {
+	context := s.council.Tally.Context
+	if s.secrets.Context == context {
+		return s.secrets, nil
+	}
+	x, err := protocol.TransportSecret(s.config.Seed, context, s.address)
+	return secrets{Context: context, X: x.Word()}, err
+}
+
+// deriveSecrets stores each secret as soon as the confirmed record determines it. Duties read them
+// from there, so nothing is sent before what it depends on is stored.
+func (s *session) deriveSecrets() error {
+	c := s.council
+	me, seated := c.Member(s.address)
+	if !seated {
+		return nil
+	}
+	next, err := s.withTransportSecret()
+	if err != nil {
+		return err
+	}
+	if scalar(next.X).Public() != me.Key {
+		return errors.New("this account's seat was taken with another recovery phrase: restore a vault from that one")
+	}
+	g, complete := c.Group()
+	if complete && s.at.Number >= c.Terms.Schedule.RegistrationEnd && next.Roster != g.Roster {
+		sk, err := protocol.Contribution(s.config.Seed, g.Roster, s.address)
+		if err != nil {
+			return err
+		}
+		next = secrets{Context: next.Context, X: next.X, Roster: g.Roster, SK: sk.Word()}
+	}
+	phase := c.PhaseIn(s.at.Number + 1)
+	if complete && phase >= council.Sealed && phase != council.Failed && c.Account(s.address).Status.Qualified() && next.MPK != c.Tally.MPK.Word() {
+		if dealings, all := c.QualifiedDealings(); all {
+			next.MPK, next.Share = c.Tally.MPK.Word(), g.Share(me.Seat, scalar(next.SK), s.channels(g, scalar(next.X)), dealings).Word()
+		}
+	}
+	before := s.secrets
+	if err := s.storeSecrets(next); err != nil {
+		return err
+	}
+	if next.Share != before.Share && next.Share != (common.Hash{}) {
+		s.note(slog.LevelInfo, "the share is stored in the vault")
+	}
+	return nil
+}
+
+// A Holding says whether one secret is in the store, and whether it fits what is on chain.
+type Holding struct{ Stored, Checked, Fits bool }
+
+// Holdings are what the store holds for one council. They show no secret.
+type Holdings struct {
+	Transport, Contribution, Share Holding
+	Events                         int
+}
+
+// CheckVault reads a council's secrets back from the store, and tests them against the commitments.
+func (e *Engine) CheckVault(ctx context.Context, ref protocol.Ref) (h Holdings, err error) {
+	if e.outbox == nil {
+		return h, errReadOnly
+	}
+	records, err := e.config.Store.List(e.bucket(ref))
+	c := e.session(ref).view.Load().Council
+	if err != nil || c == nil || ctx.Err() != nil {
+		return h, errors.Join(err, ctx.Err())
+	}
+	var stored secrets
+	if data := records[secretsKey]; data != nil && json.Unmarshal(data, &stored) != nil {
+		return h, errors.New("the stored secrets are unreadable: restore a vault from the recovery phrase")
+	}
+	for records[eventKey(uint64(h.Events))] != nil {
+		h.Events++
+	}
+	me, seated := c.Member(e.address)
+	none := common.Hash{}
+	h.Transport = Holding{stored.X != none, seated, scalar(stored.X).Public() == me.Key}
+	h.Contribution = Holding{stored.SK != none, me.Dealing != nil, me.Dealing != nil && scalar(stored.SK).Public().Word() == me.Dealing[0]}
+	h.Share.Stored = stored.MPK != none
+	g, complete := c.Group()
+	if dealings, all := c.QualifiedDealings(); h.Share.Stored && seated && complete && all {
+		fits, checkable := g.ShareChecker(dealings)
+		h.Share.Checked, h.Share.Fits = true, checkable && fits(me.Seat, scalar(stored.Share))
+	}
+	return h, nil
+}

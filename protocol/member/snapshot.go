@@ -1,0 +1,164 @@
+package member
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// A Snapshot is all that a screen needs. It holds no secret, and never changes once taken.
+type Snapshot struct {
+	Node      NodeStatus
+	Address   common.Address // zero for a notary
+	Balance   council.Wei
+	Autopilot bool
+	Councils  []View // the most urgent first
+	Elsewhere int    // councils in the vault that are on other chains, and so are not served
+}
+
+// Council returns the view of one council; its Council is nil if nothing is known of it.
+func (s Snapshot) Council(ref protocol.Ref) View {
+	if i := slices.IndexFunc(s.Councils, func(v View) bool { return v.Ref == ref }); i >= 0 {
+		return s.Councils[i]
+	}
+	return View{Ref: ref}
+}
+
+// NodeStatus is what was last heard from the chain.
+type NodeStatus struct {
+	chain.Network
+	Host      string
+	Tip       chain.Tip
+	Pace      council.Pace
+	GasPrice  council.Wei
+	BlockSeen time.Time // when the head last changed
+	Lost      string    // why no node answers; empty while one does
+}
+
+// Clock estimates times from the head on.
+func (n NodeStatus) Clock() council.Clock {
+	return council.Clock{Head: n.Tip.Head.Number, Now: time.Now(), BlockTime: n.BlockTime}
+}
+
+// Silence returns how long the node has shown no new block, if that is too long to be chance.
+func (n NodeStatus) Silence(now time.Time) (time.Duration, bool) {
+	since := now.Sub(n.BlockSeen)
+	if n.MinBlockTime > 0 {
+		since = max(since, now.Sub(n.Tip.Head.Time)) // a syncing node has new blocks that are old
+	}
+	return since, !n.BlockSeen.IsZero() && since > max(5*n.BlockTime, 10*time.Second)
+}
+
+// A View is one council as the account sees it.
+type View struct {
+	Ref       protocol.Ref
+	Council   *council.Council // nil until it is first read
+	Block     chain.Block      // the confirmed block that Council is of
+	Heights   council.Heights
+	Phase     council.Phase
+	Synced    bool   // Council was held against the contract at Block
+	Problem   string // why it is out of date or incomplete
+	Me        council.Account
+	Bystander bool               // the account has no seat and no money in it
+	Verdicts  []protocol.Verdict // on the shadows that the account received, by seat
+	Window    council.Window     // the next that the account must serve; zero if none
+	Moves     []Move
+	UnderWay  []Transaction
+	Claimable council.Wei
+	Messages  []council.Message
+	Unsealed  bool // the secret key is known
+	Audit     *council.Report
+	Notes     []Note
+	Done      bool // the council is over, and nothing is left to do
+}
+
+// A Move is a duty, with its cost and how far it has come.
+type Move struct {
+	council.Duty
+	Fee     council.Wei // an estimate
+	Stage   chain.Stage
+	Problem string
+
+	ticket Ticket
+	gas    uint64
+}
+
+// A Transaction is one of the account's that is sent or mined, but not confirmed.
+type Transaction struct {
+	Call council.Call
+	chain.Progress
+}
+
+// Next returns the first move that waits for the account. A once-only call waits only from its turn on.
+func (v View) Next() (Move, bool) {
+	for _, m := range v.Moves {
+		if m.Stage == chain.Unsent && (m.Call == council.SubmitDispute || v.Heights.Confirmed >= m.Turn) {
+			return m, true
+		}
+	}
+	return Move{}, false
+}
+
+// urgency orders views: open moves by deadline, then windows to come, then the rest.
+func (v View) urgency() (class int, block uint64) {
+	switch m, waits := v.Next(); {
+	case waits && m.By != 0:
+		return 0, m.By
+	case waits:
+		return 1, 0
+	case v.Window.By != 0:
+		return 2, v.Window.From
+	case !v.Done:
+		return 3, 0
+	}
+	return 4, 0
+}
+
+func (e *Engine) status() NodeStatus {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.node
+}
+
+// Snapshot returns the present state. It never waits on the network or on curve work.
+func (e *Engine) Snapshot() Snapshot {
+	e.mu.Lock()
+	s := Snapshot{Node: e.node, Address: e.address, Balance: e.balance, Autopilot: e.autopilot.Load(), Elsewhere: e.elsewhere}
+	e.mu.Unlock()
+	for _, session := range e.allSessions() {
+		s.Councils = append(s.Councils, session.currentView(s.Node))
+	}
+	slices.SortFunc(s.Councils, func(a, b View) int {
+		classA, blockA := a.urgency()
+		classB, blockB := b.urgency()
+		return cmp.Or(cmp.Compare(classA, classB), cmp.Compare(blockA, blockB), cmp.Compare(b.Ref.ID, a.Ref.ID), a.Ref.Contract.Cmp(b.Ref.Contract))
+	})
+	return s
+}
+
+// currentView adds to the published view what changes between steps.
+func (s *session) currentView(node NodeStatus) View {
+	v := *s.view.Load()
+	v.Notes = s.notes.all()
+	if s.outbox == nil {
+		return v
+	}
+	v.Moves = slices.Clone(v.Moves)
+	for i := range v.Moves {
+		m := &v.Moves[i]
+		p := s.outbox.Progress(string(m.ticket))
+		m.Fee, m.Stage, m.Problem = node.GasPrice.Times(m.gas), stageAt(p, v.Heights.Confirmed), cmp.Or(m.Problem, p.Problem)
+	}
+	for _, p := range s.outbox.UnderWay() {
+		if call, ref := Ticket(p.Key).parts(); ref == s.ref {
+			v.UnderWay = append(v.UnderWay, Transaction{call, p})
+		}
+	}
+	return v
+}

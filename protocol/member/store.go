@@ -1,0 +1,154 @@
+package member
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+)
+
+// A Store keeps records durably and in secret. *vault.Vault is one.
+type Store interface {
+	List(bucket string) (map[string][]byte, error)
+	// Put writes all the records or none. A nil record is deleted.
+	Put(bucket string, records map[string][]byte) error
+}
+
+// These names, and the JSON under them, are part of the vault's format.
+const (
+	indexBucket  = "councils"
+	outboxBucket = "outbox"
+	secretsKey   = "secrets"
+	blocksKey    = "blocks"
+	eventPrefix  = "event/"
+)
+
+// storedBlocks are the confirmed block at which a council was first seen, and that of its stored events.
+type storedBlocks struct {
+	First  chain.Block `json:"first"`
+	Record chain.Block `json:"record"`
+}
+
+func eventKey(index uint64) string { return fmt.Sprintf("%s%012d", eventPrefix, index) }
+
+func (e *Engine) bucket(ref protocol.Ref) string { return e.network.Key + "/" + ref.String() }
+
+func (e *Engine) load() error {
+	store, key := e.config.Store, e.network.Key
+	e.outbox = &chain.Outbox{
+		Client: e.config.Client, Signer: e.config.Signer, MaxFee: e.config.MaxFee, Report: e.onProgress,
+		Save: func(data []byte) error { return store.Put(outboxBucket, map[string][]byte{key: data}) },
+	}
+	outboxes, err := store.List(outboxBucket)
+	if saved := outboxes[key]; err == nil && saved != nil {
+		err = e.outbox.Restore(saved)
+	}
+	index, errIndex := store.List(indexBucket)
+	if err = errors.Join(err, errIndex); err != nil {
+		return err
+	}
+	for bucket, name := range index {
+		ref, err := protocol.ParseRef(string(name))
+		if err != nil {
+			return err
+		}
+		if bucket != e.bucket(ref) {
+			// Councils of development chains that are gone need no warning.
+			if !strings.Contains(bucket, "-") {
+				e.elsewhere++
+			}
+			continue
+		}
+		if err := e.session(ref).load(); err != nil {
+			return fmt.Errorf("reading council %s from the vault: %w", ref, err)
+		}
+	}
+	return nil
+}
+
+func (s *session) load() error {
+	records, err := s.config.Store.List(s.bucket(s.ref))
+	if err != nil {
+		return err
+	}
+	var events []council.Event
+	for _, key := range slices.Sorted(maps.Keys(records)) {
+		switch {
+		case key == secretsKey:
+			err = json.Unmarshal(records[key], &s.secrets)
+		case key == blocksKey:
+			err = json.Unmarshal(records[key], &s.blocks)
+		case strings.HasPrefix(key, eventPrefix):
+			events = append(events, council.Event{})
+			err = json.Unmarshal(records[key], &events[len(events)-1])
+		}
+		if err != nil {
+			return fmt.Errorf("record %s is unreadable", key)
+		}
+	}
+	s.kept, s.stored = true, uint64(len(events))
+	s.watched.Store(true)
+	if len(events) == 0 {
+		return nil
+	}
+	if s.council, err = s.follower.Known.Extend(events...); err != nil {
+		return err
+	}
+	s.follower.Known, s.follower.At, s.at = s.council, s.blocks.Record, s.blocks.Record
+	s.publish(chain.Tip{Head: s.at, Confirmed: s.at}, nil)
+	return nil
+}
+
+// remember makes a council one that the engine serves from every start on.
+func (e *Engine) remember(ref protocol.Ref) error {
+	e.session(ref).watched.Store(true)
+	return e.config.Store.Put(indexBucket, map[string][]byte{e.bucket(ref): []byte(ref.String())})
+}
+
+func (s *session) keep() error {
+	if !s.kept {
+		if err := s.remember(s.ref); err != nil {
+			return err
+		}
+		s.kept = true
+	}
+	return s.storeRecord()
+}
+
+// storeRecord writes the events that the store lacks, so that a restart fetches nothing twice and
+// the council outlives the node's logs.
+func (s *session) storeRecord() (err error) {
+	known, from := s.follower.Known, s.stored
+	if s.rewrite {
+		from = 0
+	}
+	blocks := storedBlocks{s.blocks.First, s.follower.At}
+	if blocks.First.Number == 0 {
+		blocks.First = firstSight(s.at)
+	} else if from == known.Tally.Events {
+		return nil
+	}
+	records := map[string][]byte{}
+	for index := from; index < s.stored; index++ {
+		records[eventKey(index)] = nil
+	}
+	for _, event := range known.Events[from:] {
+		if records[eventKey(event.Index)], err = json.Marshal(event); err != nil {
+			return err
+		}
+	}
+	if records[blocksKey], err = json.Marshal(blocks); err != nil {
+		return err
+	}
+	if err := s.config.Store.Put(s.bucket(s.ref), records); err != nil {
+		return err
+	}
+	s.blocks, s.stored, s.rewrite = blocks, known.Tally.Events, false
+	return nil
+}
