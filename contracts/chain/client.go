@@ -61,9 +61,7 @@ func Dial(ctx context.Context, o Options) (*Client, error) {
 // Close drops the connections.
 func (c *Client) Close() {
 	for _, n := range c.nodes {
-		if conn := n.conn.Swap(nil); conn != nil {
-			conn.Close()
-		}
+		n.close()
 	}
 }
 
@@ -83,7 +81,7 @@ func query[T any](ctx context.Context, c *Client, method string, args ...any) (T
 			if err == nil {
 				return answer, nil
 			}
-			if failure == nil || isPassing(failure) {
+			if failure == nil || IsPassing(failure) {
 				failure = err
 			}
 		}
@@ -95,7 +93,7 @@ func patiently[T any](ctx context.Context, try func() (T, error)) (T, error) {
 	for pause := 25 * time.Millisecond; ; pause *= 2 {
 		start := time.Now()
 		result, err := try()
-		if !isPassing(err) || pause > time.Second || time.Since(start) > 5*time.Second && pause > 25*time.Millisecond {
+		if !IsPassing(err) || pause > time.Second || time.Since(start) > 5*time.Second && pause > 25*time.Millisecond {
 			return result, err
 		}
 		select {

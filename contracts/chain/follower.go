@@ -20,8 +20,14 @@ var (
 	ErrBehind      = errors.New("the node is behind")
 )
 
-// ErrNoCouncil is returned for a reference that the contract does not know.
+// ErrNoCouncil matches every error for a reference that names no council on the node's chain.
 var ErrNoCouncil = errors.New("the contract has no such council: check the reference")
+
+type absence string
+
+func (a absence) Error() string { return string(a) }
+
+func (absence) Is(target error) bool { return target == ErrNoCouncil }
 
 // A Follower keeps one council up to date. It is not safe for concurrent use.
 type Follower struct {
@@ -53,7 +59,7 @@ type Update struct {
 func (f *Follower) Sync(ctx context.Context, tip Tip) (u Update, err error) {
 	ref, at := f.Known.Ref, tip.Confirmed
 	if id := f.Client.network.ChainID; ref.ChainID != id {
-		return u, fmt.Errorf("the council is on chain %d, and the node serves chain %d: pass another --rpc", ref.ChainID, id)
+		return u, absence(fmt.Sprintf("the council is on chain %d, and the node serves chain %d: pass another --rpc", ref.ChainID, id))
 	}
 	if err := f.Client.CheckContract(ctx, ref.Contract, tip.Head); err != nil {
 		return u, err

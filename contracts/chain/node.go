@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
@@ -23,6 +24,7 @@ type node struct {
 	name    string // the host alone: the rest of a URL may be an API key
 	timeout time.Duration
 	chainID *atomic.Uint64 // shared by a client's nodes; the first to answer sets it
+	http    *http.Client   // its own, so that closing leaves no connection behind
 
 	conn     atomic.Pointer[rpc.Client]
 	down     atomic.Bool
@@ -37,14 +39,22 @@ func newNode(rawURL string, timeout time.Duration, chainID *atomic.Uint64) (*nod
 	if err != nil || u.Host == "" || !map[string]bool{"http": true, "https": true, "ws": true, "wss": true}[u.Scheme] {
 		return nil, errors.New("a node's URL must look like http://127.0.0.1:8545 (http, https, ws or wss)")
 	}
-	return &node{url: rawURL, name: text.Line(u.Host), timeout: timeout, chainID: chainID, logRange: widestLogRange}, nil
+	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, MaxIdleConnsPerHost: 16, IdleConnTimeout: time.Minute}
+	return &node{url: rawURL, name: text.Line(u.Host), timeout: timeout, chainID: chainID, http: &http.Client{Transport: transport}, logRange: widestLogRange}, nil
+}
+
+func (n *node) close() {
+	if conn := n.conn.Swap(nil); conn != nil {
+		conn.Close()
+	}
+	n.http.CloseIdleConnections()
 }
 
 func (n *node) connect(ctx context.Context) (*rpc.Client, error) {
 	if conn := n.conn.Load(); conn != nil {
 		return conn, nil
 	}
-	conn, err := rpc.DialContext(ctx, n.url)
+	conn, err := rpc.DialOptions(ctx, n.url, rpc.WithHTTPClient(n.http))
 	if err != nil {
 		return nil, err
 	}
@@ -136,7 +146,8 @@ func redact(message, rawURL string) string {
 	return fmt.Sprintf("%.200s", strings.TrimSpace(text.Line(longHex.ReplaceAllString(message, "…"))))
 }
 
-func isPassing(err error) bool {
+// IsPassing reports whether an error is an outage, a time-out or throttling, which another try may get past.
+func IsPassing(err error) bool {
 	var e *nodeError
 	return errors.As(err, &e) && e.passing
 }

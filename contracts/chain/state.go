@@ -41,9 +41,9 @@ func (c *Client) CheckContract(ctx context.Context, address common.Address, head
 	case err != nil:
 		return err
 	case len(code) == 0:
-		return fmt.Errorf("there is no contract at %s on %s: check the address and --rpc", address, c.network.Name)
+		return absence(fmt.Sprintf("there is no contract at %s on %s: check the address and --rpc", address, c.network.Name))
 	case !contracts.IsETHTID(code):
-		return fmt.Errorf("the code at %s is not the ETHTID contract: send it no money, and check the address", address)
+		return absence(fmt.Sprintf("the code at %s is not the ETHTID contract: send it no money, and check the address", address))
 	}
 	data, err := c.call(ctx, address, ethtid.PackHeight(), head)
 	if err != nil {

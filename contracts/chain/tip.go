@@ -78,7 +78,7 @@ func (c *Client) confirmed(ctx context.Context, n *node, head Block) (Block, err
 	switch {
 	case c.depth == nil:
 		b, err := n.block(ctx, "finalized")
-		if err != nil && !isPassing(err) {
+		if err != nil && !IsPassing(err) {
 			return b, fmt.Errorf("%w (if this chain has no finalized block, pass --confirmations N)", err)
 		}
 		if b.Number > head.Number {

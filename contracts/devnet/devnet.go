@@ -34,6 +34,7 @@ type Options struct {
 	Listen    string           // a loopback host:port for HTTP and WebSocket; any free port if empty
 	BlockTime time.Duration    // what wallets are told, and the pace of Run; 12 s if zero
 	Fund      []common.Address // each starts with 100 ETH
+	ChainID   uint64           // 1337 if zero
 	Amsterdam bool             // price gas as Sepolia does; otherwise as mainnet does, by Osaka's rules
 }
 
@@ -92,7 +93,7 @@ func nodeConfig(listen string) (*node.Config, error) {
 func chainConfig(o Options, deployer common.Address) *ethconfig.Config {
 	// go-ethereum's development rules turn on Bogota without Amsterdam, and price gas like no real chain.
 	rules := *params.AllDevChainProtocolChanges
-	rules.BogotaTime = nil
+	rules.BogotaTime, rules.ChainID = nil, new(big.Int).SetUint64(cmp.Or(o.ChainID, rules.ChainID.Uint64()))
 	if o.Amsterdam {
 		rules.AmsterdamTime = new(uint64)
 	}
@@ -116,7 +117,7 @@ func (d *Devnet) boot(ctx context.Context, config *ethconfig.Config) (err error)
 		{Namespace: "eth", Service: filters.NewFilterAPI(filters.NewFilterSystem(d.backend.APIBackend, filters.Config{}))},
 		{Namespace: "devnet", Service: d.faucet},
 	})
-	d.faucet.client = ethclient.NewClient(d.stack.Attach())
+	d.faucet.client, d.faucet.chainID = ethclient.NewClient(d.stack.Attach()), config.Genesis.Config.ChainID
 	if err := d.stack.Start(); err != nil {
 		return err
 	}

@@ -24,11 +24,12 @@ type info struct {
 
 // A faucet serves the methods devnet_info and devnet_fund.
 type faucet struct {
-	info   info
-	key    *ecdsa.PrivateKey
-	client *ethclient.Client
-	mu     sync.Mutex
-	nonce  uint64
+	info    info
+	chainID *big.Int
+	key     *ecdsa.PrivateKey
+	client  *ethclient.Client
+	mu      sync.Mutex
+	nonce   uint64
 }
 
 // Info tells wallets the block time, which timestamps cannot: they rise by a second at least.
@@ -46,9 +47,8 @@ func (f *faucet) send(ctx context.Context, to *common.Address, value *big.Int, d
 	if err != nil {
 		return common.Hash{}, err
 	}
-	chainID := params.AllDevChainProtocolChanges.ChainID
-	tx, err := types.SignNewTx(f.key, types.LatestSignerForChainID(chainID), &types.DynamicFeeTx{
-		ChainID: chainID, Nonce: f.nonce, To: to, Value: value, Data: data, Gas: gas,
+	tx, err := types.SignNewTx(f.key, types.LatestSignerForChainID(f.chainID), &types.DynamicFeeTx{
+		ChainID: f.chainID, Nonce: f.nonce, To: to, Value: value, Data: data, Gas: gas,
 		GasTipCap: big.NewInt(params.GWei), GasFeeCap: big.NewInt(1000 * params.GWei),
 	})
 	if err != nil {

@@ -189,7 +189,9 @@ func (c *Council) claim(e Event) error {
 	return nil
 }
 
-func (c *Council) member(address common.Address) *Member { return &c.Members[c.Account(address).Seat-1] }
+func (c *Council) member(address common.Address) *Member {
+	return &c.Members[c.Account(address).Seat-1]
+}
 
 func (c *Council) setStatus(address common.Address, status Status) {
 	a := c.Account(address)

@@ -171,7 +171,7 @@ func (a *audit) attendance() {
 			a.found(Misconduct, m.Address, "did not deal")
 		case status == RevealedLate:
 			a.found(Misconduct, m.Address, "revealed late")
-		case status == Dealt && a.phase != Failed && a.confirmed >= a.Terms.Schedule.RevealEnd:
+		case a.Silent(m.Address, a.confirmed):
 			a.found(Misconduct, m.Address, "did not reveal")
 		}
 	}

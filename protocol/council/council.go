@@ -149,6 +149,11 @@ func (c *Council) Standing(member common.Address, confirmed uint64) string {
 	return "registered"
 }
 
+// Silent reports whether a qualified member has let the reveal window pass.
+func (c *Council) Silent(member common.Address, confirmed uint64) bool {
+	return c.Account(member).Status == Dealt && confirmed >= c.Terms.Schedule.RevealEnd && c.PhaseIn(confirmed+1) != Failed
+}
+
 // Spare returns how many more members can drop out before the key is lost; below zero it is lost.
 func (c *Council) Spare(confirmed uint64) int {
 	if confirmed < c.Terms.Schedule.DistributionEnd {

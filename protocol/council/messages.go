@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/crypto"
@@ -152,4 +153,9 @@ func malformedSeats(g protocol.Group, dealings []protocol.Dealing) []int {
 		}
 	})
 	return slices.DeleteFunc(seats, func(seat int) bool { return seat == 0 })
+}
+
+// IsText reports whether the message opened to something that can be shown.
+func (m Message) IsText() bool {
+	return m.Plain != nil && utf8.Valid(m.Plain) && bytes.IndexByte(m.Plain, 0) < 0
 }

@@ -111,3 +111,12 @@ func (c *Council) Ledger(confirmed uint64) Ledger {
 	}
 	return l
 }
+
+// Position returns one address's line of the ledger.
+func (c *Council) Position(address common.Address, confirmed uint64) Position {
+	positions := c.Ledger(confirmed).Positions
+	if i := slices.IndexFunc(positions, func(p Position) bool { return p.Address == address }); i >= 0 {
+		return positions[i]
+	}
+	return Position{Address: address}
+}

@@ -21,11 +21,14 @@ type Plan struct {
 	ShortPhases []string
 }
 
+// A DraftError is a draft that cannot be understood, or that the contract would refuse.
+type DraftError struct{ error }
+
 // Plan fixes a draft to this snapshot's head, with a modelled fee. It asks no node.
 func (s Snapshot) Plan(contract common.Address, d council.Draft) (p Plan, err error) {
 	p = Plan{Contract: contract, Clock: s.Node.Clock(), Fee: s.Node.GasPrice.Times(council.Gas(council.Create, 1, 0))}
 	if p.Terms, err = d.Terms(s.Address, p.Clock); err != nil {
-		return p, err
+		return p, DraftError{err}
 	}
 	p.ShortPhases = p.Terms.ShortPhases(s.Node.Pace)
 	if length := p.Terms.Schedule.RegistrationEnd - p.Clock.Head; length <= s.Node.Pace.Depth+1 {

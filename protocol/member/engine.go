@@ -132,6 +132,12 @@ func (e *Engine) tend(ctx context.Context, tip chain.Tip) {
 	}
 }
 
+// Refresh reads the tip and the balance, and no council.
+func (e *Engine) Refresh(ctx context.Context) error {
+	_, err := e.refresh(ctx)
+	return err
+}
+
 // refresh reads the tip and, with each new block, the balance and the gas price.
 func (e *Engine) refresh(ctx context.Context) (chain.Tip, error) {
 	client := e.config.Client
@@ -184,6 +190,9 @@ func (e *Engine) SetAutopilot(on bool) {
 	signal(e.nudge)
 	signal(e.changed)
 }
+
+// Sending reports whether any transaction is still to be confirmed.
+func (e *Engine) Sending() bool { return e.outbox != nil && len(e.outbox.UnderWay()) > 0 }
 
 // Changed delivers a value when the snapshot may have changed. It serves one reader.
 func (e *Engine) Changed() <-chan struct{} { return e.changed }

@@ -72,7 +72,7 @@ func (s *session) agree(ctx context.Context, claim string, account common.Addres
 		return nil
 	case len(vote.Against) > 0:
 		delete(s.doubted, claim)
-		return fmt.Errorf("the nodes do not agree on %s (%s says no): if this lasts, drop the --rpc that is wrong", claim, strings.Join(vote.Against, ", "))
+		return fmt.Errorf("the nodes do not all confirm %s (%s says no): if this lasts, drop the --rpc that is wrong", claim, strings.Join(vote.Against, ", "))
 	case s.doubted[claim].IsZero():
 		s.doubted[claim] = time.Now()
 	}

@@ -138,3 +138,14 @@ func (e *Engine) List(ctx context.Context, contract common.Address, limit int, o
 	}
 	return views, ctx.Err()
 }
+
+// ViewOfRecord returns the view that a record gives with no node. It is not Synced: it is only the file's word.
+func ViewOfRecord(c *council.Council, s council.State) View {
+	v := View{Ref: c.Ref, Council: c, Block: chain.Block{Number: s.Block, Hash: s.BlockHash}, Heights: council.Heights{Head: s.Block, Confirmed: s.Block}}
+	var known *protocol.Scalar
+	if msk, err := c.SecretKey(); err == nil {
+		known = &msk
+	}
+	v.Phase, v.Unsealed, v.Messages = c.Phase(v.Heights), known != nil, c.Messages(known)
+	return v
+}

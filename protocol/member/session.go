@@ -13,8 +13,12 @@ import (
 	"github.com/tidwallet/tidwallet/protocol/council"
 )
 
-// retryPause spaces out new tries at the same tip.
-const retryPause = time.Second
+const (
+	// retryPause spaces out new tries at the same tip.
+	retryPause = time.Second
+	// restBlocks keeps a vault full of finished councils from using up a provider's quota.
+	restBlocks = 300
+)
 
 // A session is the engine's work on one council.
 type session struct {
@@ -54,7 +58,7 @@ func newSession(e *Engine, ref protocol.Ref) *session {
 func (s *session) step(ctx context.Context, tip chain.Tip) {
 	pilot := s.autopilot.Load() && s.outbox != nil
 	retry := !s.retryAt.IsZero() && time.Now().After(s.retryAt)
-	if tip == s.steppedAt && pilot == s.piloted && !retry || s.closed() {
+	if tip == s.steppedAt && pilot == s.piloted && !retry || s.rests(tip) {
 		return
 	}
 	s.steppedAt, s.piloted, s.retryAt = tip, pilot, time.Time{}
@@ -80,10 +84,11 @@ func (s *session) step(ctx context.Context, tip chain.Tip) {
 	}
 }
 
-// closed reports whether nothing can happen any more that concerns the account.
-func (s *session) closed() bool {
+// rests reports whether the council was read lately, and nothing can happen in it that concerns the account.
+func (s *session) rests(tip chain.Tip) bool {
 	v := s.view.Load()
-	return s.outbox != nil && v.Done && v.Problem == "" && (v.Phase == council.Failed || v.Phase.Over() && v.Council.Tally.Opened)
+	closed := s.outbox != nil && v.Done && v.Problem == "" && (v.Phase == council.Failed || v.Council.Tally.Opened)
+	return closed && !s.network.Dev && tip.Head.Number < s.steppedAt.Head.Number+restBlocks
 }
 
 // update brings the council to the confirmed block, and the store to the council.
@@ -123,7 +128,7 @@ func (s *session) heights(tip chain.Tip) council.Heights {
 }
 
 func (s *session) publish(tip chain.Tip, problem error) {
-	v := View{Ref: s.ref, Council: s.council, Block: s.at, Synced: s.synced}
+	v := View{Ref: s.ref, Council: s.council, Block: s.at, Synced: s.synced, Unknown: s.council == nil && errors.Is(problem, chain.ErrNoCouncil)}
 	if problem == nil {
 		problem = s.gap
 	}

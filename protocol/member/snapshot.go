@@ -64,6 +64,7 @@ type View struct {
 	Phase     council.Phase
 	Synced    bool   // Council was held against the contract at Block
 	Problem   string // why it is out of date or incomplete
+	Unknown   bool   // the reference names no council, and never did
 	Me        council.Account
 	Bystander bool               // the account has no seat and no money in it
 	Verdicts  []protocol.Verdict // on the shadows that the account received, by seat

@@ -1,0 +1,37 @@
+// Command age-plugin-ethtid lets the age program seal files to a council and open them. age runs
+// it; it needs no node, since recipients and identities hold their keys.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+
+	"filippo.io/age"
+	"filippo.io/age/plugin"
+
+	"github.com/tidwallet/tidwallet/protocol/seal"
+)
+
+const usage = `age-plugin-ethtid is run by age. Put it on your PATH, take a council's recipient
+or identity from "tidwallet inspect", and run:
+
+  age -r age1ethtid1... -o bid.age bid.pdf
+  age -d -i identity.txt -o bid.pdf bid.age`
+
+func main() {
+	p, err := plugin.New(seal.PluginName)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	p.RegisterFlags(nil)
+	flag.Usage = func() { fmt.Fprintln(os.Stderr, usage) }
+	if flag.Parse(); flag.NFlag() == 0 {
+		flag.Usage()
+		os.Exit(2)
+	}
+	p.HandleRecipient(func(data []byte) (age.Recipient, error) { return seal.DecodeRecipient(data) })
+	p.HandleIdentity(func(data []byte) (age.Identity, error) { return seal.DecodeIdentity(data) })
+	os.Exit(p.Main())
+}

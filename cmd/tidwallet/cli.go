@@ -1,0 +1,94 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+// cli holds the flags that all commands share, and what a command has opened.
+type cli struct {
+	rpc            []string
+	rpcTimeout     time.Duration
+	confirmations  uint64
+	maxFee         string
+	vaultPath      string
+	passphraseFile string
+	yes, json      bool
+
+	flags    *pflag.FlagSet
+	started  bool // the command line is understood
+	cleanups []func()
+}
+
+func (c *cli) declareFlags(f *pflag.FlagSet) {
+	f.StringArrayVar(&c.rpc, "rpc", nil, "a node's `URL`; repeat it to fail over (default: the one chosen in the TUI, or "+localNode+")")
+	f.DurationVar(&c.rpcTimeout, "rpc-timeout", 15*time.Second, "how long a node may take to answer")
+	f.Uint64Var(&c.confirmations, "confirmations", 0, "trust a block once `N` more follow it (default: finalized; 2 on development chains)")
+	f.StringVar(&c.maxFee, "max-fee", fmt.Sprint(member.DefaultMaxFeeGwei, "gwei"), "the highest `PRICE` to pay for a unit of gas")
+	f.StringVar(&c.vaultPath, "vault", "", "the vault `FILE` (default: tidwallet/vault.db in your configuration folder)")
+	f.StringVar(&c.passphraseFile, "passphrase-file", "", "read the vault's passphrase from `FILE`")
+	f.BoolVarP(&c.yes, "yes", "y", false, "spend without asking")
+	f.BoolVar(&c.json, "json", false, "write results, and the logs of run, as JSON")
+}
+
+var environmentFlags = []string{"rpc", "rpc-timeout", "confirmations", "max-fee", "vault", "passphrase-file", "yes", "json", "contract"}
+
+// readEnvironment gives flags that were left out the values of their TIDWALLET_ variables.
+func readEnvironment(flags *pflag.FlagSet) (err error) {
+	for _, name := range environmentFlags {
+		variable := "TIDWALLET_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
+		values := []string{os.Getenv(variable)}
+		if f := flags.Lookup(name); f == nil || f.Changed || values[0] == "" {
+			continue
+		}
+		if name == "rpc" {
+			values = strings.Fields(strings.ReplaceAll(values[0], ",", " "))
+		}
+		for _, value := range values {
+			if flags.Set(name, value) != nil {
+				err = errors.Join(err, fmt.Errorf("%s does not hold a value for --%s", variable, name))
+			}
+		}
+	}
+	return err
+}
+
+func (c *cli) onClose(cleanup func()) { c.cleanups = append(c.cleanups, cleanup) }
+
+func (c *cli) close() {
+	for _, cleanup := range slices.Backward(c.cleanups) {
+		cleanup()
+	}
+}
+
+// result writes a command's result to stdout, in one form or the other.
+func result[T any](c *cli, value T, plain string) error {
+	if !c.json {
+		_, err := fmt.Println(plain)
+		return err
+	}
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// tell writes to stderr all that is not a result.
+func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
+
+func parseRef(s string) (protocol.Ref, error) {
+	ref, err := protocol.ParseRef(s)
+	if err != nil {
+		return ref, usageError{err}
+	}
+	return ref, nil
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+func (c *cli) deployCommand() *cobra.Command {
+	return command("deploy", "Deploy the contract, which hosts any number of councils", 0, 0, func(ctx context.Context, _ []string) error {
+		engine, err := c.wallet(ctx)
+		if err != nil {
+			return err
+		}
+		fee, err := engine.Fee(ctx, chain.DeployTx())
+		if err != nil {
+			return err
+		}
+		tell("Deploying on %s costs about %s.", engine.Snapshot().Node.Name, fee.About())
+		if err := c.confirm(ctx, "Deploy?"); err != nil {
+			return err
+		}
+		contract, err := engine.Deploy(ctx)
+		if err != nil {
+			return err
+		}
+		return result(c, struct {
+			Contract string `json:"contract"`
+		}{contract.Hex()}, contract.Hex())
+	})
+}
+
+type createFlags struct {
+	council.Draft
+	contract, invite string
+	allowShort       bool
+}
+
+func declareAllowShort(cmd *cobra.Command, allow *bool) {
+	cmd.Flags().BoolVar(allow, "allow-short-phases", false, "go on even if a phase is too short to serve safely")
+}
+
+func (c *cli) createCommand() *cobra.Command {
+	var f createFlags
+	cmd := command("create", "Create a council", 0, 0, func(ctx context.Context, _ []string) error { return c.create(ctx, f) })
+	flags := cmd.Flags()
+	flags.StringVar(&f.contract, "contract", "", "the contract's `ADDRESS`")
+	flags.StringVar(&f.Title, "title", "", "a public `TITLE` of up to 64 bytes")
+	flags.StringVar(&f.Threshold, "threshold", "2/3", "the `FRACTION` of the members that it takes to open")
+	flags.IntVar(&f.Least, "min-members", 0, "with fewer than `N` the council fails")
+	flags.IntVar(&f.Most, "max-members", 0, "`N` seats, up to 512")
+	flags.StringVar(&f.Deposit, "deposit", "", "the `AMOUNT` that each member stakes, like 0.1eth")
+	flags.StringVar(&f.Reward, "reward", "", "the `AMOUNT` that you pay the members in all")
+	flags.StringVar(&f.Registration, "registration", "", "a `LENGTH` like 40blocks or 1d12h")
+	flags.StringVar(&f.Distribution, "distribution", "", "the `LENGTH` of the dealing")
+	flags.StringVar(&f.Dispute, "dispute", "", "the `LENGTH` of the disputes, and of the time to submit the key")
+	flags.StringVar(&f.RevealAt, "reveal-at", "", "`WHEN`: a length from now, a date like 2027-03-01 (UTC), or block:N")
+	flags.StringVar(&f.RevealWindow, "reveal-window", "", "the `LENGTH` in which a reveal is on time")
+	flags.StringVar(&f.invite, "invite", "", "a `FILE` of the addresses that may join, one on each line")
+	declareAllowShort(cmd, &f.allowShort)
+	mustHave(cmd, "contract", "title", "min-members", "max-members", "deposit", "reward", "registration", "distribution", "dispute", "reveal-at", "reveal-window")
+	return cmd
+}
+
+func (c *cli) create(ctx context.Context, f createFlags) error {
+	contract, err := text.ParseAddress(f.contract)
+	if err != nil {
+		return usagef("--contract: %w", err)
+	}
+	if c.flags.Changed("invite") {
+		list, err := readText(f.invite, maxListFile)
+		if err != nil {
+			return err
+		}
+		if f.Invited, err = council.ParseInvitations(list); err != nil {
+			return fmt.Errorf("%s: %w", f.invite, err)
+		}
+	}
+	engine, err := c.wallet(ctx)
+	if err != nil {
+		return err
+	}
+	plan, err := engine.Plan(ctx, contract, f.Draft)
+	if errors.As(err, new(member.DraftError)) {
+		return usageError{err}
+	} else if err != nil {
+		return err
+	}
+	for _, address := range f.Invited {
+		tell("Invited: %s", address)
+	}
+	tell("%s\n", words.Plan(plan))
+	if len(plan.ShortPhases) > 0 && !f.allowShort {
+		return member.ShortPhasesError(plan.ShortPhases)
+	}
+	if err := c.confirm(ctx, "Pay "+plan.Terms.Reward.String()+" and create this council?"); err != nil {
+		return err
+	}
+	ref, err := engine.Create(ctx, plan, f.allowShort)
+	if err != nil {
+		return err
+	}
+	return result(c, struct {
+		Council  protocol.Ref     `json:"council"`
+		Schedule council.Schedule `json:"schedule"`
+	}{ref, plan.Terms.Schedule}, ref.String())
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/cmd/tidwallet/internal/demo"
+	"github.com/tidwallet/tidwallet/contracts/devnet"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+const shortestBlockTime, mostCompanions = 10 * time.Millisecond, 32
+
+func (c *cli) devnetCommand() *cobra.Command {
+	var o devnet.Options
+	var fund []string
+	var companions int
+	cmd := command("devnet", "Run a loopback chain with the contract deployed, to practise on", 0, 0, func(ctx context.Context, _ []string) error {
+		if o.BlockTime < shortestBlockTime || companions < 0 || companions > mostCompanions {
+			return usagef("--block-time must be %s or more, and --companions from 0 to %d", shortestBlockTime, mostCompanions)
+		}
+		for _, written := range fund {
+			address, err := text.ParseAddress(written)
+			if err != nil {
+				return usagef("--fund: %w", err)
+			}
+			o.Fund = append(o.Fund, address)
+		}
+		practice, err := demo.StartPractice(ctx, o, companions)
+		if err != nil {
+			return fmt.Errorf("%w (--listen chooses another address)", err)
+		}
+		defer practice.Close()
+		r := struct {
+			RPC      string `json:"rpc"`
+			WS       string `json:"ws"`
+			ChainID  uint64 `json:"chainId"`
+			Contract string `json:"contract"`
+		}{practice.URL, "ws" + strings.TrimPrefix(practice.URL, "http"), practice.ChainID, practice.Contract.Hex()}
+		if err := result(c, r, words.Table([][]string{{"rpc", r.RPC}, {"ws", r.WS}, {"chain", fmt.Sprint(r.ChainID)}, {"contract", r.Contract}})); err != nil {
+			return err
+		}
+		tell("A block every %s. The chain lives in memory: Ctrl-C ends it for good.", o.BlockTime)
+		return practice.Wait()
+	})
+	cmd.Flags().StringVar(&o.Listen, "listen", strings.TrimPrefix(localNode, "http://"), "a loopback `HOST:PORT` for HTTP and WebSocket")
+	cmd.Flags().DurationVar(&o.BlockTime, "block-time", 2*time.Second, "the time between blocks")
+	cmd.Flags().StringSliceVar(&fund, "fund", nil, "give this `ADDRESS` 100 ETH; repeat it for more")
+	cmd.Flags().IntVar(&companions, "companions", 0, "`N` scripted members keep a council open, and join yours")
+	return cmd
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+const hookTimeout = time.Minute
+
+// A riskHook runs the user's command. The details go in its environment, never in its command line.
+type riskHook struct {
+	command string
+	log     *slog.Logger
+	running sync.WaitGroup
+}
+
+func (h *riskHook) fire(r member.Risk) {
+	if h.command == "" {
+		return
+	}
+	h.running.Go(func() {
+		ctx, cancel := context.WithTimeout(context.Background(), hookTimeout)
+		defer cancel()
+		cmd := exec.CommandContext(ctx, "/bin/sh", "-c", h.command)
+		if runtime.GOOS == "windows" {
+			cmd = exec.CommandContext(ctx, "cmd", "/C", h.command)
+		}
+		council := ""
+		if r.Council.ID != 0 {
+			council = r.Council.String()
+		}
+		// Our own variables may hold an API key, or say where the passphrase is.
+		cmd.Env = append(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "TIDWALLET_") }),
+			"TIDWALLET_RISK_KIND="+r.Kind, "TIDWALLET_RISK_COUNCIL="+council, "TIDWALLET_RISK_DUTY="+string(r.Call), "TIDWALLET_RISK_REASON="+r.Reason,
+			fmt.Sprint("TIDWALLET_RISK_LAST_BLOCK=", r.By), fmt.Sprint("TIDWALLET_RISK_BLOCKS_LEFT=", r.Left))
+		if err := cmd.Run(); err != nil {
+			h.log.Error("the --on-risk command failed", "error", err)
+		}
+	})
+}

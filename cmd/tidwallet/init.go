@@ -1,0 +1,174 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+	"github.com/tidwallet/tidwallet/vault"
+)
+
+const notCovered = "The recovery phrase does NOT cover this account: keep its key or signer as well. The phrase covers your council secrets."
+
+// accountFlags choose an account other than the phrase's.
+type accountFlags struct{ keystore, keystorePassphrase, keyFile, signer, signerAccount string }
+
+func (f *accountFlags) declare(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.keystore, "keystore", "", "take the account from a geth V3 keystore `FILE`")
+	flags.StringVar(&f.keystorePassphrase, "keystore-passphrase-file", "", "read that keystore's passphrase from `FILE`")
+	flags.StringVar(&f.keyFile, "key-file", "", "take the account from a `FILE` with a private key in hex")
+	flags.StringVar(&f.signer, "signer", "", "sign through a Clef-style signer at this `URL` or IPC path")
+	flags.StringVar(&f.signerAccount, "signer-account", "", "the signer's `ADDRESS` to use, if it has several")
+	cmd.MarkFlagsMutuallyExclusive("keystore", "key-file", "signer")
+}
+
+func (f accountFlags) apply(ctx context.Context, keys vault.Keys) (vault.Keys, error) {
+	switch {
+	case f.signer == "" && f.signerAccount != "", f.keystore == "" && f.keystorePassphrase != "":
+		return keys, usagef("--signer-account needs --signer, and --keystore-passphrase-file needs --keystore")
+	case f.signer != "":
+		address, err := f.signerAddress()
+		return keys.WithSigner(f.signer, address), err
+	case f.keystore == "" && f.keyFile == "":
+		return keys, nil
+	}
+	path := f.keystore + f.keyFile
+	content, err := readText(path, maxSecretFile)
+	if err != nil {
+		return keys, err
+	}
+	key, err := vault.ParseKey(content)
+	if f.keystore != "" {
+		var secret string
+		if secret, err = passphrase(ctx, f.keystorePassphrase, "keystore-passphrase-file", "Keystore passphrase"); err != nil {
+			return keys, err
+		}
+		key, err = vault.OpenKeystore(content, secret)
+	}
+	if err != nil {
+		return keys, fmt.Errorf("%s: %w", path, err)
+	}
+	return keys.WithKey(key), nil
+}
+
+func (f accountFlags) signerAddress() (common.Address, error) {
+	accounts, err := chain.SignerAccounts(f.signer)
+	if err != nil {
+		return common.Address{}, err
+	}
+	if f.signerAccount == "" && len(accounts) == 1 {
+		return accounts[0], nil
+	}
+	address, err := text.ParseAddress(f.signerAccount)
+	if err != nil || !slices.Contains(accounts, address) {
+		return address, fmt.Errorf("the signer lists the accounts %v: pass one as --signer-account", accounts)
+	}
+	return address, nil
+}
+
+type accountResult struct {
+	Address  string `json:"address"`
+	Imported bool   `json:"imported"`
+	Phrase   string `json:"phrase,omitempty"`
+	Balance  string `json:"balance,omitempty"`
+}
+
+// newVaultFile refuses early, before anybody types or writes down a secret in vain.
+func (c *cli) newVaultFile() (string, error) {
+	path, err := c.vaultFile()
+	if _, errStat := os.Lstat(path); err == nil && errStat == nil {
+		err = fmt.Errorf("%s: %w", path, vault.ErrExists)
+	}
+	return path, err
+}
+
+// createVault calls before once it has all that it needs.
+func (c *cli) createVault(ctx context.Context, path, phrase string, account accountFlags, before func() error) (accountResult, error) {
+	keys, err := vault.KeysOf(phrase)
+	if err != nil {
+		return accountResult{}, err
+	}
+	if keys, err = account.apply(ctx, keys); err != nil {
+		return accountResult{}, err
+	}
+	secret, err := newPassphrase(ctx, c.passphraseFile, "passphrase-file")
+	if err == nil {
+		err = before()
+	}
+	if err != nil {
+		return accountResult{}, err
+	}
+	v, err := vault.Create(path, secret, keys)
+	if err != nil {
+		return accountResult{}, err
+	}
+	if tell("The vault is at %s.", text.Line(path)); keys.Imported {
+		tell(notCovered)
+	}
+	return accountResult{Address: keys.Address.Hex(), Imported: keys.Imported}, v.Close()
+}
+
+func (c *cli) initCommand() *cobra.Command {
+	var account accountFlags
+	cmd := command("init", "Make a vault with a new 24-word recovery phrase", 0, 0, func(ctx context.Context, _ []string) error {
+		path, errPath := c.newVaultFile()
+		phrase, err := vault.NewPhrase()
+		if err = errors.Join(errPath, err); err != nil {
+			return err
+		}
+		onScreen := isTerminal(os.Stdout) && !c.json
+		r, err := c.createVault(ctx, path, phrase, account, func() error {
+			if !onScreen {
+				return nil
+			}
+			return showOnce(ctx, words.Phrase(strings.Fields(phrase)))
+		})
+		if err != nil {
+			return err
+		} else if onScreen {
+			return result(c, r, r.Address)
+		}
+		r.Phrase = phrase
+		tell("Write the recovery phrase on paper: it is never shown again.")
+		return result(c, r, r.Address+"\n"+phrase)
+	})
+	account.declare(cmd)
+	return cmd
+}
+
+func (c *cli) restoreCommand() *cobra.Command {
+	var account accountFlags
+	var phraseFile string
+	cmd := command("restore", "Make a vault from a recovery phrase", 0, 0, func(ctx context.Context, _ []string) error {
+		path, err := c.newVaultFile()
+		if err != nil {
+			return err
+		}
+		if phraseFile == "" && !isTerminal(os.Stdin) {
+			phraseFile = "-"
+		}
+		phrase, err := secret(ctx, phraseFile, "phrase-file", "Recovery phrase")
+		if err != nil {
+			return err
+		}
+		r, err := c.createVault(ctx, path, phrase, account, ctx.Err)
+		if err != nil {
+			return err
+		}
+		tell("To take up a council again, run: tidwallet run COUNCIL")
+		return result(c, r, r.Address)
+	})
+	cmd.Flags().StringVar(&phraseFile, "phrase-file", "", "read the recovery phrase from `FILE`")
+	account.declare(cmd)
+	return cmd
+}

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A Directory lists a contract's councils, and how each address has served in them.
+type Directory struct {
+	Contract  string           `json:"contract"`
+	Councils  []listing        `json:"councils"`
+	Addresses []*addressRecord `json:"addresses"`
+}
+
+type listing struct {
+	Council protocol.Ref `json:"council"`
+	Title   string       `json:"title"`
+	Phase   string       `json:"phase"`
+	N       int          `json:"n"`
+	Problem string       `json:"problem,omitempty"`
+}
+
+type addressRecord struct {
+	Address   string `json:"address"`
+	Seats     int    `json:"seats"`
+	Absent    int    `json:"absent"`
+	Convicted int    `json:"convicted"`
+	Revealed  int    `json:"revealed"`
+	Late      int    `json:"late"`
+	Silent    int    `json:"silent"`
+}
+
+// List gathers a directory.
+func List(contract common.Address, views []member.View) Directory {
+	d := Directory{Contract: contract.Hex(), Councils: []listing{}, Addresses: []*addressRecord{}}
+	records := map[common.Address]*addressRecord{}
+	for _, v := range views {
+		if v.Council == nil {
+			d.Councils = append(d.Councils, listing{Council: v.Ref, Problem: v.Problem})
+			continue
+		}
+		d.Councils = append(d.Councils, listing{v.Ref, v.Council.Terms.Name(), v.Phase.String(), v.Council.Tally.Members, v.Problem})
+		for _, m := range v.Council.Members {
+			if records[m.Address] == nil {
+				records[m.Address] = &addressRecord{Address: m.Address.Hex()}
+			}
+			records[m.Address].count(v, m.Address)
+		}
+	}
+	for _, address := range slices.SortedFunc(maps.Keys(records), common.Address.Cmp) {
+		d.Addresses = append(d.Addresses, records[address])
+	}
+	return d
+}
+
+func (r *addressRecord) count(v member.View, address common.Address) {
+	r.Seats++
+	switch status := v.Council.Account(address).Status; {
+	case status == council.Convicted:
+		r.Convicted++
+	case status == council.Revealed:
+		r.Revealed++
+	case status == council.RevealedLate:
+		r.Late++
+	case v.Council.Standing(address, v.Heights.Confirmed) == "absent":
+		r.Absent++
+	case v.Council.Silent(address, v.Heights.Confirmed):
+		r.Silent++
+	}
+}
+
+// RecordsText writes each address's record for people.
+func (d Directory) RecordsText() string {
+	rows := [][]string{{"address", "record"}}
+	for _, r := range d.Addresses {
+		record := text.Count(r.Seats, "seat")
+		for i, count := range []int{r.Revealed, r.Late, r.Silent, r.Absent, r.Convicted} {
+			if count > 0 {
+				record += fmt.Sprintf(", %d %s", count, [...]string{"revealed", "late", "silent", "absent", "convicted"}[i])
+			}
+		}
+		rows = append(rows, []string{r.Address, record})
+	}
+	return words.Table(rows)
+}
+
+// Text writes the directory for people.
+func (d Directory) Text() string {
+	if len(d.Councils) == 0 {
+		return "The contract has no confirmed council yet."
+	}
+	rows := [][]string{{"council", "phase", "members", "title"}}
+	for _, l := range d.Councils {
+		rows = append(rows, []string{l.Council.String(), l.Phase, fmt.Sprint(l.N), l.Title, l.Problem})
+	}
+	return words.Table(rows) + "\n\n" + d.RecordsText()
+}

@@ -1,0 +1,134 @@
+package report
+
+import (
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/seal"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// An Inspection is all that is public of a council.
+type Inspection struct {
+	Council   protocol.Ref     `json:"council"`
+	Title     string           `json:"title"`
+	Phase     string           `json:"phase"`
+	Height    uint64           `json:"height"`
+	Confirmed uint64           `json:"confirmed"`
+	Anchored  bool             `json:"anchored"`
+	Complete  bool             `json:"complete"`
+	N         int              `json:"n"`
+	T         int              `json:"t"`
+	Spare     int              `json:"spare"`
+	Leaked    bool             `json:"leaked"`
+	MPK       *common.Hash     `json:"mpk"`
+	MSK       *common.Hash     `json:"msk"`
+	Recipient string           `json:"recipient,omitempty"`
+	Identity  string           `json:"identity,omitempty"`
+	Terms     terms            `json:"terms"`
+	Schedule  council.Schedule `json:"schedule"`
+	Members   []seat           `json:"members"`
+	Disputes  []dispute        `json:"disputes"`
+	Messages  []Message        `json:"messages"`
+	Money     council.Ledger   `json:"money"`
+	Timeline  []moment         `json:"timeline"`
+
+	reading Reading
+}
+
+type terms struct {
+	Initiator  common.Address   `json:"initiator"`
+	Num        int              `json:"num"`
+	Den        int              `json:"den"`
+	MinMembers int              `json:"minMembers"`
+	MaxMembers int              `json:"maxMembers"`
+	Deposit    council.Wei      `json:"deposit"`
+	Reward     council.Wei      `json:"reward"`
+	Invited    []common.Address `json:"invited"`
+}
+
+type seat struct {
+	Seat    int    `json:"seat"`
+	Address string `json:"address"`
+	Status  string `json:"status"`
+	Late    bool   `json:"late"`
+}
+
+type dispute struct {
+	Accuser int             `json:"accuser"`
+	Dealer  int             `json:"dealer"`
+	Word    *int            `json:"word,omitempty"`
+	Channel common.Hash     `json:"channel,omitzero"`
+	Proof   *protocol.Proof `json:"proof,omitempty"`
+	Tx      common.Hash     `json:"tx"`
+}
+
+type moment struct {
+	Block  uint64         `json:"block"`
+	Call   council.Call   `json:"call"`
+	Sender common.Address `json:"sender"`
+	Tx     common.Hash    `json:"tx"`
+	Text   string         `json:"text"`
+}
+
+// A Message is a posted message. Text is set once it is open, if it is text.
+type Message struct {
+	Number int                   `json:"number"`
+	Poster string                `json:"poster"`
+	Author common.Address        `json:"author,omitzero"`
+	Status council.MessageStatus `json:"status"`
+	Note   string                `json:"note"`
+	Text   *string               `json:"text"`
+	SHA256 hexutil.Bytes         `json:"sha256,omitempty"`
+	File   string                `json:"file,omitempty"`
+	Tx     common.Hash           `json:"tx"`
+}
+
+// Messages shapes messages for JSON. Their text is cleaned, as a script may print it; a file from open holds every byte.
+func Messages(messages []council.Message) []Message {
+	shaped := make([]Message, len(messages))
+	for i, m := range messages {
+		shaped[i] = Message{Number: m.Number, Poster: m.Sender.Hex(), Author: m.Author, Status: m.Status, Note: m.Note(), Tx: m.Tx}
+		if m.IsText() {
+			shaped[i].Text = new(text.Clean(string(m.Plain)))
+		}
+		if m.DigestOnly {
+			shaped[i].SHA256 = m.Content
+		}
+	}
+	return shaped
+}
+
+// Inspect gathers an inspection.
+func Inspect(r Reading) Inspection {
+	c, confirmed := r.Council, r.Heights.Confirmed
+	t := c.Terms
+	i := Inspection{
+		Council: r.Ref, Title: t.Name(), Phase: r.Phase.String(), Height: r.Heights.Head, Confirmed: confirmed,
+		Anchored: r.Synced, Complete: c.Missing() == 0, N: c.Tally.Members, T: max(0, c.Quorum()-1), Spare: c.Spare(confirmed), Leaked: c.Tally.Leaked,
+		Terms: terms{t.Initiator, t.Num, t.Den, t.Least, t.Most, t.Deposit, t.Reward, append([]common.Address{}, t.Invited...)}, Schedule: t.Schedule,
+		Members: []seat{}, Disputes: []dispute{}, Messages: Messages(r.Messages), Money: c.Ledger(confirmed), Timeline: []moment{}, reading: r,
+	}
+	if confirmed >= t.Schedule.DisputeEnd && r.Phase != council.Failed {
+		i.MPK, i.Recipient = new(c.Tally.MPK.Word()), seal.Recipient{Label: seal.Label{Council: r.Ref}, MPK: c.Tally.MPK}.Encode()
+	}
+	if msk, err := c.SecretKey(); err == nil {
+		i.MSK, i.Identity = new(msk.Word()), seal.Identity{Council: r.Ref, MSK: msk}.Encode()
+	}
+	for _, m := range c.Members {
+		i.Members = append(i.Members, seat{m.Seat, m.Address.Hex(), c.Standing(m.Address, confirmed), c.Account(m.Address).Status == council.RevealedLate})
+	}
+	for _, e := range c.Events {
+		i.Timeline = append(i.Timeline, moment{e.Block, e.Call, e.Sender, e.Tx, c.Describe(e)})
+	}
+	for _, e := range c.EventsOf(council.SubmitDispute) {
+		d := dispute{Accuser: c.Account(e.Sender).Seat, Dealer: c.Account(e.Dealer).Seat, Channel: e.Channel, Proof: &e.Proof, Tx: e.Tx}
+		if e.Channel == (common.Hash{}) {
+			d.Word, d.Proof = &e.Word, nil
+		}
+		i.Disputes = append(i.Disputes, d)
+	}
+	return i
+}

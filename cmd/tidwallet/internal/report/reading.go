@@ -1,0 +1,40 @@
+// Package report shapes what the commands print: text, JSON and HTML. The JSON keys are a promise to scripts.
+package report
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// Unanchored is said of every result that rests on a file alone.
+const Unanchored = "UNANCHORED: this rests on the record file alone, which anyone could have made up. Pass --rpc to hold it against the contract."
+
+// A Reading is a council as a command read it. Its Clock has no block time if no node was asked.
+type Reading struct {
+	member.View
+	Clock council.Clock
+}
+
+// WhyShut says why the council's secret key is not to be had.
+func (r Reading) WhyShut() error {
+	c := r.Council
+	s := c.Terms.Schedule
+	switch {
+	case r.Phase == council.Failed:
+		return errors.New(words.Countdown(r.View, r.Clock) + ", so nothing sealed to it will ever open")
+	case !r.Synced:
+		return fmt.Errorf("the record is of block %s, when the key was not out; it opens from %s: export it again then, or pass --rpc", text.Number(r.Block.Number), r.Clock.When(s.RevealStart))
+	case r.Heights.Head < s.RevealStart:
+		return fmt.Errorf("not open yet: it opens from %s", r.Clock.When(s.RevealStart))
+	case r.Problem != "":
+		return fmt.Errorf("the key cannot be worked out, as %s; use another node, or --record", r.Problem)
+	case len(c.Reveals()) < c.Quorum():
+		return fmt.Errorf("not open yet: it opens with %d reveals, and %d are confirmed; members have until %s, and can still reveal later", c.Quorum(), len(c.Reveals()), r.Clock.When(s.RevealEnd))
+	}
+	return errors.New("not open yet: undisputed bad shadows spoil the reveals so far, so it takes more members; verify names the dealers")
+}

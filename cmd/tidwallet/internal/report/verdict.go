@@ -1,0 +1,71 @@
+package report
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+//go:embed verdict.html
+var verdictHTML string
+
+// A Verdict is an audit, with what it was of.
+type Verdict struct {
+	Council   protocol.Ref `json:"council,omitzero"`
+	Block     uint64       `json:"block"`
+	BlockHash common.Hash  `json:"blockHash"`
+	Anchored  bool         `json:"anchored"`
+	council.Report
+
+	reading Reading
+}
+
+// Verify audits a reading. If inconsistency is set there is no council to audit, and it is the finding.
+func Verify(r Reading, inconsistency error) Verdict {
+	v := Verdict{Council: r.Ref, Block: r.Block.Number, BlockHash: r.Block.Hash, Anchored: r.Synced, reading: r}
+	if inconsistency != nil {
+		v.Report = council.Rejection(council.Inconsistent, text.Line(inconsistency.Error()))
+	} else {
+		v.Report = r.Council.Audit(r.Block.Number)
+	}
+	return v
+}
+
+func (v Verdict) basis() string {
+	switch {
+	case v.reading.Council == nil:
+		return "The record could not be accepted, so nothing in it was audited."
+	case !v.Anchored:
+		return fmt.Sprintf("As of block %s. %s", text.Number(v.Block), Unanchored)
+	}
+	return fmt.Sprintf("Held against the contract's state at block %s, %s.", text.Number(v.Block), v.BlockHash)
+}
+
+// Text writes the verdict for people.
+func (v Verdict) Text() string { return words.Audit(v.Report) + "\n\n" + v.basis() }
+
+// WriteHTML writes a page that needs nothing else, and runs nothing.
+func (v Verdict) WriteHTML(w io.Writer) error {
+	page := struct {
+		Verdict
+		Title, Headline, Basis, Date string
+		Sections                     []section
+	}{v, "A rejected record", words.Verdict(v.Report), v.basis(), text.Date(time.Now()), nil}
+	if c := v.reading.Council; c != nil {
+		page.Title, page.Sections = c.Terms.Name(), Inspect(v.reading).sections()
+	}
+	t, err := template.New("").Parse(verdictHTML)
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, page)
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"filippo.io/age/plugin"
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/seal"
+)
+
+func (c *cli) reportLeakCommand() *cobra.Command {
+	var keyFile string
+	cmd := command("report-leak COUNCIL", "Prove that you know a council's key too early, without disclosing it", 1, 1, func(ctx context.Context, args []string) error {
+		engine, ref, err := c.walletFor(ctx, args[0])
+		if err != nil {
+			return err
+		}
+		if keyFile == "" && !isTerminal(os.Stdin) {
+			keyFile = "-"
+		}
+		written, err := secret(ctx, keyFile, "key-file", "Leaked key")
+		if err != nil {
+			return err
+		}
+		msk, err := parseSecretKey(written)
+		if err != nil {
+			return err
+		}
+		v, err := engine.Read(ctx, ref)
+		if err != nil {
+			return err
+		}
+		if err := v.CannotReport(msk); err != nil {
+			return err
+		}
+		r := sentResult{Council: ref, Amount: v.Council.LeakBounty()}
+		tell("The key fits. A report marks the council as leaked and closes submissions. It pays you %s once the council settles, for a fee of about %s.",
+			r.Amount, engine.Snapshot().Node.GasPrice.Times(council.Gas(council.ReportLeak, 1, 0)).About())
+		if r.Tx, err = c.send(ctx, engine, "Report the leak?", func() (member.Ticket, error) { return engine.ReportLeak(ctx, ref, msk) }); err != nil {
+			return err
+		}
+		return result(c, r, "reported in "+r.Tx.Hex())
+	})
+	cmd.Flags().StringVar(&keyFile, "key-file", "", "read the key, in hex or as an age identity, from `FILE` (default: ask, or stdin)")
+	return cmd
+}
+
+func parseSecretKey(written string) (protocol.Scalar, error) {
+	written = strings.TrimSpace(written)
+	if _, data, err := plugin.ParseIdentity(strings.ToUpper(written)); err == nil {
+		identity, err := seal.DecodeIdentity(data)
+		return identity.MSK, err
+	}
+	var word common.Hash
+	if word.UnmarshalText([]byte("0x"+strings.TrimPrefix(strings.ToLower(written), "0x"))) != nil {
+		return protocol.Scalar{}, errors.New("not a council's secret key: give 64 hex digits, or an AGE-PLUGIN-ETHTID identity")
+	}
+	return protocol.ParseScalar(word)
+}

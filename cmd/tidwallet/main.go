@@ -1,0 +1,96 @@
+// Command tidwallet is a terminal wallet for ETHTID councils.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+var version = "1.0.0"
+
+const exitFailed, exitUsage = 1, 2
+
+// A usageError is a mistake in how the command was called.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() { os.Exit(execute()) }
+
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	c := &cli{}
+	defer c.close()
+	cmd, err := c.root().ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintln(os.Stderr, "tidwallet:", text.Clean(strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted")))
+	if errors.As(err, new(usageError)) || !c.started && cmd.Name() != "help" {
+		fmt.Fprintf(os.Stderr, "See '%s --help'.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitFailed
+}
+
+func (c *cli) root() *cobra.Command {
+	root := c.walletCommand()
+	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
+	c.declareFlags(root.PersistentFlags())
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(readEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		c.started, c.flags = err == nil, cmd.Flags()
+		return err
+	}
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Learn:", []*cobra.Command{c.demoCommand(), c.devnetCommand(), c.estimateCommand()}},
+		{"The vault:", []*cobra.Command{c.initCommand(), c.restoreCommand(), c.backupCommand(), c.passwdCommand(), c.accountCommand()}},
+		{"Councils:", []*cobra.Command{c.deployCommand(), c.createCommand(), c.joinCommand(), c.runCommand(), c.claimCommand()}},
+		{"Notaries:", []*cobra.Command{c.inspectCommand(), c.verifyCommand(), c.exportCommand()}},
+		{"Messages:", []*cobra.Command{c.sealCommand(), c.openCommand(), c.reportLeakCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, cmd := range group.commands {
+			cmd.GroupID = group.title
+			root.AddCommand(cmd)
+		}
+	}
+	return root
+}
+
+// command declares a command with least to most arguments.
+func command(use, short string, least, most int, run func(ctx context.Context, args []string) error) *cobra.Command {
+	return &cobra.Command{
+		Use: use, Short: short,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) < least || len(args) > most {
+				return fmt.Errorf("wrong number of arguments: the form is %s", cmd.UseLine())
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return run(cmd.Context(), args) },
+	}
+}
+
+func mustHave(cmd *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		cmd.Flags().Lookup(name).Usage += " (required)"
+		_ = cmd.MarkFlagRequired(name) // fails only for a flag that Lookup has not found either
+	}
+}

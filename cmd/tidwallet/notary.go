@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tidwallet/tidwallet/cmd/tidwallet/internal/report"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui"
+)
+
+func (c *cli) inspectCommand() *cobra.Command {
+	var contract, record string
+	var plain bool
+	var limit int
+	cmd := command("inspect [COUNCIL]", "Show a council, or list a contract's; needs no vault", 0, 1, func(ctx context.Context, args []string) error {
+		screens := canDrawScreens() && !plain && !c.json
+		if len(args) == 0 && record == "" {
+			return c.listCouncils(ctx, contract, limit, screens)
+		}
+		if !screens || record != "" && len(c.rpc) == 0 {
+			r, err := c.readAsNotary(ctx, args, record)
+			if err != nil {
+				return err
+			}
+			inspection := report.Inspect(r)
+			return result(c, inspection, inspection.Text())
+		}
+		var engine *member.Engine
+		r, err := c.read(ctx, args, record, func() (_ *member.Engine, err error) {
+			engine, err = c.notary(ctx, true)
+			return engine, err
+		})
+		if err != nil {
+			return err
+		}
+		defer keepRunning(ctx, engine)()
+		return ui.RunNotary(ctx, engine, r.Ref)
+	})
+	cmd.Flags().StringVar(&contract, "contract", "", "list the councils of the contract at `ADDRESS`")
+	cmd.Flags().IntVar(&limit, "limit", 1000, "list the newest `N` councils")
+	cmd.Flags().BoolVar(&plain, "plain", false, "write text even on a terminal")
+	declareRecord(cmd, &record)
+	return cmd
+}
+
+func (c *cli) listCouncils(ctx context.Context, address string, limit int, screens bool) error {
+	if address == "" || limit < 1 {
+		return usagef("name a COUNCIL, or list them with --contract ADDRESS and a --limit above zero")
+	}
+	contract, err := text.ParseAddress(address)
+	if err != nil {
+		return usagef("--contract: %w", err)
+	}
+	engine, err := c.notary(ctx, screens)
+	if err != nil {
+		return err
+	}
+	views, err := engine.List(ctx, contract, limit, false)
+	if err != nil {
+		return err
+	}
+	directory := report.List(contract, views)
+	if !screens {
+		return result(c, directory, directory.Text())
+	}
+	defer keepRunning(ctx, engine)()
+	return ui.RunDirectory(ctx, engine, views, directory.RecordsText())
+}
+
+func (c *cli) verifyCommand() *cobra.Command {
+	var record string
+	var html output
+	cmd := command("verify COUNCIL", "Recompute all that a council did, and give a verdict", 0, 1, func(ctx context.Context, args []string) error {
+		r, err := c.readAsNotary(ctx, args, record)
+		if err != nil && !errors.Is(err, council.ErrInconsistent) {
+			return err
+		}
+		verdict := report.Verify(r, err)
+		if html.path != "" {
+			if err := html.write(ctx, verdict.WriteHTML); err != nil {
+				return err
+			}
+		}
+		if html.path != "-" {
+			if err := result(c, verdict, verdict.Text()); err != nil {
+				return err
+			}
+		}
+		if !verdict.OK {
+			return errors.New("the record is inconsistent or incomplete: see the findings")
+		}
+		return nil
+	})
+	declareRecord(cmd, &record)
+	cmd.Flags().StringVar(&html.path, "html", "", "also write a self-contained report to `FILE`")
+	cmd.Flags().BoolVar(&html.force, "force", false, "replace an existing file")
+	return cmd
+}
+
+func (c *cli) exportCommand() *cobra.Command {
+	var record string
+	var out output
+	cmd := command("export COUNCIL", "Write a council's public record, which outlives the nodes' logs", 1, 1, func(ctx context.Context, args []string) error {
+		r, err := c.readAsNotary(ctx, args, record)
+		if err != nil {
+			return err
+		}
+		err = out.write(ctx, func(w io.Writer) error { return r.Council.WriteRecord(w, r.Block.Number, r.Block.Hash) })
+		if err != nil || out.isStdout() {
+			return err
+		}
+		tell("The record holds %s, as of block %s.", text.Count(len(r.Council.Events), "event"), text.Number(r.Block.Number))
+		return result(c, fileResult{out.path}, text.Line(out.path))
+	})
+	out.declare(cmd, "write to `FILE` in place of stdout")
+	declareRecord(cmd, &record)
+	return cmd
+}

@@ -1,0 +1,212 @@
+package member_test
+
+import (
+	"bytes"
+	"context"
+	"math/big"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+func TestOnceOnlyCallsArePaidForOnce(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	w.finish()
+	// Register, deal, reveal and claim; seat 1 also generates mpk and submits msk.
+	require.Equal(t, []uint64{6, 4, 4}, []uint64{w.wallets[0].nonce(), w.wallets[1].nonce(), w.me.nonce()})
+	require.True(t, w.me.view().Done)
+	require.NotContains(t, w.me.log.String(), "at risk")
+	holdings := must(w.me.CheckVault(t.Context(), w.ref))
+	sound := member.Holding{Stored: true, Checked: true, Fits: true}
+	require.Equal(t, member.Holdings{Transport: sound, Contribution: sound, Share: sound, Events: holdings.Events}, holdings)
+}
+
+func TestTheNextSeatStandsInForASleepingOne(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	w.until(w.DistributionEnd)
+	w.wallets[0].asleep = true
+	w.until(w.OpenEnd)
+	c := w.truth()
+	for _, call := range []council.Call{council.GenerateMPK, council.SubmitMSK} {
+		require.Equal(t, 2, c.Account(c.EventsOf(call)[0].Sender).Seat, call)
+	}
+}
+
+func TestBadDealingsAreDisputed(t *testing.T) {
+	for name, spoil := range map[string]func(protocol.Dealing){
+		"shadow":     lastShadow,
+		"commitment": func(d protocol.Dealing) { d[1] = common.Hash{} },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			w := seated(t)
+			w.until(w.RegistrationEnd)
+			w.wallets[0].cheat(spoil)
+			w.until(w.OpenEnd + 3*depth)
+			c := w.truth()
+			require.Equal(t, council.Convicted, w.wallets[0].status())
+			require.Equal(t, name == "commitment", c.EventsOf(council.SubmitDispute)[0].Channel == common.Hash{})
+			require.Equal(t, reward.Plus(deposit.Times(3)), w.wallets[1].paid().Plus(w.me.paid()))
+		})
+	}
+}
+
+func TestALateStartCatchesUp(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	for _, lastBlock := range []uint64{w.DistributionEnd, w.RevealEnd} {
+		w.me.asleep = true
+		w.until(lastBlock - 1)
+		w.me.asleep = false
+		w.me.restart()
+		w.until(lastBlock)
+	}
+	w.finish()
+}
+
+func TestThePhraseRestoresASeatInEveryPhase(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	for _, block := range []uint64{w.RegistrationEnd - 1, w.RegistrationEnd + depth, w.DistributionEnd + 4, w.DisputeEnd + 4, w.RevealStart + depth, w.OpenEnd + 1} {
+		w.until(block)
+		w.me.newVault()
+		w.me.restart()
+		w.me.Watch(w.ref)
+	}
+	w.finish()
+	require.EqualValues(t, 4, w.me.nonce())
+}
+
+func TestAnotherPhraseIsNoticed(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	w.me.config.Seed = bytes.Repeat([]byte{1}, 64)
+	w.me.newVault()
+	w.me.restart()
+	w.me.Watch(w.ref)
+	w.until(w.DistributionEnd)
+	require.Contains(t, w.me.view().Problem, "another recovery phrase")
+	require.Equal(t, council.Registered, w.me.status())
+}
+
+// killAt ends a step at its nth request, which the node still serves, and starts the engine anew.
+func (m *wallet) killAt(n int32) (killed bool) {
+	ctx, cancel := context.WithCancel(m.world.t.Context())
+	defer cancel()
+	var count atomic.Int32
+	m.set(func(x *exchange) {
+		if count.Add(1) == n {
+			x.forward()
+			m.disk.broken.Store(true)
+			cancel()
+			x.hang()
+		}
+	})
+	_ = m.Step(ctx)
+	m.set(nil)
+	killed = m.disk.broken.Swap(false)
+	m.restart()
+	return killed
+}
+
+func TestKilledAtEveryRequestItSendsEachDutyOnce(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	for _, due := range []uint64{w.RegistrationEnd, w.RevealStart, w.OpenEnd} {
+		w.until(due + depth)
+		kills := int32(0)
+		for w.me.killAt(kills + 1) {
+			kills++
+		}
+		require.Greater(t, kills, int32(5))
+	}
+	w.finish()
+	require.EqualValues(t, 4, w.me.nonce())
+}
+
+func TestNothingIsSentBeforeItIsStored(t *testing.T) {
+	t.Parallel()
+	w := created(t)
+	w.me.disk.broken.Store(true)
+	_, err := w.me.Join(t.Context(), w.ref, true)
+	require.ErrorContains(t, err, "no space left")
+	require.Empty(t, w.me.seen("eth_sendRawTransaction"))
+
+	w.me.disk.broken.Store(false)
+	w.join(w.ref)
+	w.until(w.RegistrationEnd)
+	sent := len(w.me.seen("eth_sendRawTransaction"))
+	w.me.disk.broken.Store(true)
+	w.until(w.RegistrationEnd + 2*depth + 1)
+	require.Len(t, w.me.seen("eth_sendRawTransaction"), sent)
+	require.Contains(t, w.me.view().Problem, "no space left")
+	w.me.disk.broken.Store(false)
+	w.finish()
+}
+
+func TestOneBrokenCouncilStallsNoOther(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	broken, _ := w.create(setup{members: 3, num: 2, den: 3, phase: phase, sealed: phase, chainID: 1337})
+	w.me.Watch(broken)
+	w.me.Watch(protocol.Ref{ChainID: 1337, Contract: common.Address{1}, ID: 1})
+	w.me.set(on("eth_getLogs", func(x *exchange) {
+		if bytes.Contains(x.body, []byte(protocol.NumberWord(broken.ID).Hex())) {
+			x.hang()
+		}
+	}))
+	ctx, stop := context.WithCancel(t.Context())
+	stopped := make(chan struct{})
+	go func() {
+		w.me.Run(ctx)
+		close(stopped)
+	}()
+	for w.me.asleep = true; w.Height() < w.OpenEnd+3*depth; w.until(w.Height() + 1) {
+		require.Eventually(t, func() bool { return w.me.view().Heights.Head == w.Height() }, time.Minute, time.Millisecond)
+	}
+	stop()
+	<-stopped
+	w.finish()
+	require.Nil(t, w.me.Snapshot().Council(broken).Council)
+}
+
+func TestJoinRefusesWhatItCannotServe(t *testing.T) {
+	t.Parallel()
+	w := created(t, func(s *setup) { s.phase = 5 })
+	_, err := w.me.Join(t.Context(), w.ref, false)
+	require.ErrorContains(t, err, "the distribution phase is too short")
+
+	w.me.set(on("eth_getBalance", func(x *exchange) { x.answer("0x" + deposit.Plus(council.WeiOf(big.NewInt(1e9))).Big().Text(16)) }))
+	_, err = w.me.Join(t.Context(), w.ref, true)
+	require.ErrorIs(t, err, chain.ErrFunds)
+	require.ErrorContains(t, err, "gas reserve")
+
+	w.me.set(nil)
+	w.join(w.ref)
+	_, err = w.me.Join(t.Context(), w.ref, true)
+	require.ErrorIs(t, err, member.ErrSeated)
+	require.EqualValues(t, 1, w.me.nonce())
+}
+
+func TestADeadlineAtRiskIsRaisedOnce(t *testing.T) {
+	t.Parallel()
+	w := seated(t)
+	var risks []member.Risk
+	w.me.config.OnRisk = func(r member.Risk) { risks = append(risks, r) }
+	w.me.restart()
+	w.until(w.RegistrationEnd)
+	w.me.set(swallowed)
+	w.until(w.DistributionEnd - 1)
+	require.Len(t, risks, 1)
+	require.Equal(t, member.Risk{Council: w.ref, Kind: "deadline", Call: council.DistributeShares, By: w.DistributionEnd, Left: phase / 2, Reason: risks[0].Reason}, risks[0])
+}

@@ -1,0 +1,68 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// alarm keeps the window title current, and rings once for each move that opens and each deadline that nears.
+func (a *app) alarm() tea.Cmd {
+	title, occasion := "tidwallet", ""
+	if len(a.snap.Councils) > 0 && !a.snap.Autopilot {
+		v := a.snap.Councils[0]
+		if m, waits := v.Next(); waits && m.By != 0 {
+			title = fmt.Sprintf("tidwallet: %s, %s left", verbs[m.Call], text.Count(m.By-v.Heights.Head, "block"))
+			occasion = fmt.Sprint(v.Ref, m.Call, m.Dealer)
+		}
+	}
+	// The demo's chain waits, so no deadline is near there.
+	if risks := a.snap.Risks(a.now()); len(risks) > 0 && a.guide == nil {
+		r := risks[0]
+		title = fmt.Sprintf("(!) tidwallet: %s, %s left", verbs[r.Call], text.Count(r.Left, "block"))
+		occasion = fmt.Sprint(r.Council, r.Kind, r.Call)
+	}
+	var cmds []tea.Cmd
+	if title != a.title {
+		a.title, cmds = title, append(cmds, tea.SetWindowTitle(title))
+	}
+	if occasion != "" && !a.rung[occasion] && a.guide == nil {
+		a.rung[occasion], cmds = true, append(cmds, a.write("\a"))
+	}
+	return tea.Batch(cmds...)
+}
+
+// commitments lists what needs this wallet to be running, a line each.
+func (a *app) commitments() string {
+	var lines []string
+	for _, v := range a.snap.Councils {
+		w := v.Window
+		switch {
+		case w.By != 0:
+			what := verbs[w.Call]
+			if _, waits := v.Next(); !waits && w.Call == council.SubmitDispute {
+				what = "check the shadows"
+			}
+			lines = append(lines, fmt.Sprintf("- %s: %s by %s.", v.Council.Terms.Name(), what, a.clock().When(w.By)))
+		case len(v.UnderWay) > 0 && v.Council != nil:
+			lines = append(lines, fmt.Sprintf("- %s: the transaction to %s is not confirmed yet.", v.Council.Terms.Name(), verbs[v.UnderWay[0].Call]))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (a *app) quit() tea.Cmd {
+	open := a.commitments()
+	// Behind the lock no question can be shown, but the lock screen has named the deadlines.
+	if p, ok := a.top().(*page); open == "" || ok && p.leaving || a.tooSmall() || a.lock != nil {
+		return tea.Quit
+	}
+	p := newQuestion("You have duties open", open+"\n\nA missed deadline can cost your deposit. Come back in time, or leave tidwallet run going.",
+		"Quit all the same?", func() tea.Cmd { return tea.Quit })
+	p.leaving = true
+	return a.push(p)
+}

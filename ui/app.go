@@ -1,0 +1,193 @@
+package ui
+
+import (
+	"context"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+// A screen is one entry of the app's stack.
+type screen interface {
+	key(a *app, msg tea.KeyMsg) tea.Cmd
+	view(a *app, width, height int) []string
+	hints(a *app) []binding
+}
+
+// A typist is a screen that may take letters as text.
+type typist interface{ typing() bool }
+
+// A watcher is a screen that reacts to new snapshots.
+type watcher interface{ watch(a *app) tea.Cmd }
+
+type app struct {
+	ctx      context.Context
+	start    func() tea.Cmd
+	terminal io.Writer // for the bell and the clipboard
+	now      func() time.Time
+
+	host     Host // nil in the demo and for a notary
+	options  WalletOptions
+	settings Settings
+	engine   *member.Engine
+	guide    Guide // nil outside the demo
+	snap     member.Snapshot
+	advice   Advice
+
+	width, height int
+	stack         []screen
+	lock          screen // covers the stack while it is set
+	unlocked      bool   // the vault is open
+	connecting    bool
+	lastKey       time.Time
+	jobs          map[screen]string
+	notice        notice
+	title         string
+	rung          map[string]bool
+}
+
+type (
+	tickMsg    struct{}
+	changedMsg struct{ engine *member.Engine }
+)
+
+func newApp(ctx context.Context) *app {
+	return &app{ctx: ctx, terminal: io.Discard, now: time.Now, lastKey: time.Now(), jobs: map[screen]string{}, rung: map[string]bool{}}
+}
+
+func (a *app) Init() tea.Cmd { return tea.Batch(a.start(), a.tick()) }
+
+func (a *app) tick() tea.Cmd {
+	pause := time.Second
+	if a.guide != nil {
+		pause = 150 * time.Millisecond // the guide's advice changes without a signal
+	}
+	return tea.Tick(pause, func(time.Time) tea.Msg { return tickMsg{} })
+}
+
+func (a *app) attach(engine *member.Engine) tea.Cmd {
+	a.engine, a.snap = engine, engine.Snapshot()
+	return a.listen()
+}
+
+func (a *app) listen() tea.Cmd {
+	engine := a.engine
+	return func() tea.Msg {
+		select {
+		case <-engine.Changed():
+		case <-a.ctx.Done():
+			return nil
+		}
+		return changedMsg{engine}
+	}
+}
+
+func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		a.width, a.height = msg.Width, msg.Height
+	case tea.KeyMsg:
+		cmd = a.keys(msg)
+	case tickMsg:
+		a.lockIfIdle()
+		cmd = a.tick()
+	case changedMsg:
+		if msg.engine == a.engine {
+			cmd = a.listen()
+		}
+	case jobDone:
+		cmd = a.finish(msg)
+	}
+	return a, tea.Batch(cmd, a.refresh())
+}
+
+func (a *app) refresh() (cmd tea.Cmd) {
+	if a.engine == nil {
+		return nil
+	}
+	if a.snap = a.engine.Snapshot(); a.guide != nil {
+		a.advice = a.guide.Advice()
+	}
+	if w, ok := a.top().(watcher); ok {
+		cmd = w.watch(a)
+	}
+	return tea.Batch(cmd, a.alarm())
+}
+
+// keys takes apart letters that arrived together, unless they are text.
+func (a *app) keys(msg tea.KeyMsg) tea.Cmd {
+	a.lastKey = a.now()
+	if a.typing() || msg.Type != tea.KeyRunes {
+		return a.key(msg)
+	}
+	if msg.Paste {
+		return nil // a pasted "y" must not spend money
+	}
+	var cmds []tea.Cmd
+	for _, r := range msg.Runes {
+		cmds = append(cmds, a.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}))
+	}
+	return tea.Batch(cmds...)
+}
+
+func (a *app) key(msg tea.KeyMsg) tea.Cmd {
+	a.notice = notice{}
+	switch {
+	case msg.Type == tea.KeyCtrlC, !a.typing() && pressed(msg, keyQuit):
+		return a.quit()
+	case a.top() == nil || a.tooSmall():
+		return nil
+	case !a.typing() && pressed(msg, keyHelp):
+		return a.push(helpScreen())
+	case pressed(msg, keyLock) && a.unlocked && a.lock == nil:
+		a.lock = a.lockScreen()
+		return nil
+	}
+	return a.top().key(a, msg)
+}
+
+func pressed(msg tea.KeyMsg, b binding) bool { return key.Matches(msg, b.Binding) }
+
+func (a *app) typing() bool {
+	t, ok := a.top().(typist)
+	return ok && t.typing()
+}
+
+func (a *app) top() screen {
+	if a.lock != nil || len(a.stack) == 0 {
+		return a.lock
+	}
+	return a.stack[len(a.stack)-1]
+}
+
+func (a *app) push(s screen) tea.Cmd {
+	a.stack = append(a.stack, s)
+	return nil
+}
+
+// back leaves the top screen, unless it is the last.
+func (a *app) back() tea.Cmd {
+	if len(a.stack) > 1 && a.lock == nil {
+		a.stack = a.stack[:len(a.stack)-1]
+	}
+	return nil
+}
+
+// close removes a screen, and all that were opened from it.
+func (a *app) close(s screen) {
+	if i := slices.Index(a.stack, s); i > 0 {
+		a.stack = a.stack[:i]
+	}
+}
+
+// reset makes s the only screen.
+func (a *app) reset(s screen) tea.Cmd {
+	a.stack = []screen{s}
+	return nil
+}

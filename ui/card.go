@@ -1,0 +1,141 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A card answers: what must I do, what does it cost, and what do I lose if I don't.
+type card struct {
+	title string
+	style lipgloss.Style
+	text  string
+	keys  []binding
+	act   func() tea.Cmd // what enter does
+}
+
+func (c card) render(width int) []string {
+	lines := wrap(c.text, width)
+	if len(c.keys) > 0 {
+		lines = append(lines, hints(c.keys...))
+	}
+	return lines
+}
+
+func (c card) offering(label string, act func() tea.Cmd, more ...binding) card {
+	c.act, c.keys = act, append([]binding{keyEnter.as(label)}, more...)
+	return c
+}
+
+func (a *app) card(v member.View) card {
+	c := a.situation(v)
+	switch {
+	case a.advice.Summary != "":
+		return c.offering("see what happened", a.openSummary)
+	case a.advice.Waiting && c.act == nil:
+		return c.offering("go on", a.goOn)
+	case a.advice.Waiting:
+		c.keys = append(c.keys, keyContinue.as("skip"))
+	}
+	return c
+}
+
+func (a *app) situation(v member.View) card {
+	if a.notary() {
+		return notaryCard(v)
+	}
+	if m, waits := v.Next(); waits {
+		return a.moveCard(v, m)
+	}
+	if len(v.UnderWay) > 0 {
+		return a.underWayCard(v.UnderWay[0])
+	}
+	// Between a transaction's confirmation and the next reading of the council, its move is still listed.
+	if i := slices.IndexFunc(v.Moves, func(m member.Move) bool { return m.Stage == chain.Confirmed }); i >= 0 {
+		return a.underWayCard(member.Transaction{Call: v.Moves[i].Call, Progress: chain.Progress{Stage: chain.Confirmed}})
+	}
+	c, t := card{title: "Nothing to do now", style: faint, text: a.outlook(v)}, v.Council.Terms
+	switch {
+	case v.Phase == council.Registration && v.Me.Seat == 0 && t.Invites(a.snap.Address) && v.Council.Tally.Members < t.Most:
+		c = card{title: "A seat is open", style: accent, text: fmt.Sprintf("Stake %s to join %s. Serve on time and you get it back, with a part of %s.",
+			t.Deposit, text.Count(v.Council.Tally.Members, "member"), t.Reward)}
+		return c.offering("read the terms and register", func() tea.Cmd { return a.offer(v.Ref) })
+	case cannotSeal(v) == nil && !slices.ContainsFunc(v.Messages, func(m council.Message) bool { return m.Sender == a.snap.Address }):
+		return c.offering("seal a message", func() tea.Cmd { return a.openCompose(v) })
+	case cannotSeal(v) == nil:
+		c.keys = []binding{keySeal.as("seal another message")}
+	case v.Done:
+		c.title = "Done"
+	}
+	return c
+}
+
+func notaryCard(v member.View) card {
+	c := card{title: "Notary", style: faint, text: "Auditing…"}
+	if r := v.Audit; r != nil {
+		c.style, c.text = map[bool]lipgloss.Style{true: good, false: bad}[r.OK], words.Sentence(words.Verdict(*r))
+	}
+	c.text += "\n" + words.Money(v.Council.Ledger(v.Heights.Confirmed)) + "."
+	return c
+}
+
+func (a *app) underWayCard(t member.Transaction) card {
+	var steps []string
+	for stage := chain.Sent; stage <= chain.Confirmed; stage++ {
+		step := faint.Render("○ " + stage.String())
+		if stage <= t.Stage {
+			step = good.Render("✓ " + stage.String())
+		}
+		steps = append(steps, step)
+	}
+	detail := "It counts once it is confirmed."
+	switch {
+	case t.Problem != "":
+		detail = bad.Render("✗ " + words.Sentence(t.Problem))
+	case t.Stage == chain.Sent:
+		detail = "Waiting for a block to take " + text.Short(t.Hash[:]) + ". Its fee rises if it waits."
+	case t.Stage == chain.Mined:
+		detail = fmt.Sprintf("In block %s; the chain is confirmed up to %s.", text.Number(uint64(t.Receipt.BlockNumber)), text.Number(a.snap.Node.Tip.Confirmed.Number))
+	}
+	return card{title: "Under way: " + verbs[t.Call], style: accent, text: strings.Join(steps, faint.Render(" ─ ")) + "\n" + detail}
+}
+
+// outlook says what comes next while nothing is due.
+func (a *app) outlook(v member.View) string {
+	c, w := v.Council, v.Window
+	switch {
+	case v.Done && c.Missing() > 0:
+		return "Nothing more is owed to you."
+	case v.Done && !v.Bystander:
+		p := c.Position(a.snap.Address, v.Heights.Confirmed)
+		return fmt.Sprintf("You put in %s and claimed %s: your account %s, before fees.", p.PutIn.About(), p.Paid.About(), words.Result(p))
+	case v.Me.Status == council.Convicted:
+		return "Your dealing was convicted, so your deposit is forfeit."
+	case v.Me.Status == council.Registered && w.By == 0:
+		return "You did not deal in time, so your deposit is forfeit."
+	case w.Call == council.SubmitDispute:
+		return "Your dealing is confirmed. Each shadow is checked as it arrives. Stay until disputes end: a bad one must be disputed by block " + text.Number(w.By) + "."
+	case w.Call == council.DistributeShares || w.Call == council.SubmitSecret:
+		when := fmt.Sprintf("from block %s (in about %s)", text.Number(w.From), text.Duration(a.clock().Until(w.From)))
+		if v.Heights.Head+1 >= w.From {
+			when = "as soon as the start of this phase is confirmed,"
+		}
+		fee := a.snap.Node.GasPrice.Times(council.Gas(w.Call, c.Tally.Members, c.Quorum()-1))
+		return fmt.Sprintf("You hold seat %d. Next: %s, %s until block %s. Fee: about %s. At stake: %s.", v.Me.Seat, verbs[w.Call], when, text.Number(w.By), fee.About(), c.Terms.Deposit)
+	case v.Me.Status >= council.Revealed && !v.Unsealed:
+		return fmt.Sprintf("You have revealed. The key opens with %d reveals, and %d are in.", c.Quorum(), len(c.Reveals()))
+	case v.Bystander:
+		return "You have no seat and no money in this council."
+	}
+	return "Claims open after " + a.clock().When(c.Terms.Schedule.OpenEnd) + "."
+}

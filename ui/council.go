@@ -1,0 +1,207 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A tab is one of the pages below the move.
+type tab interface {
+	name(v member.View) string
+	key(a *app, v member.View, msg tea.KeyMsg) tea.Cmd
+	view(a *app, v member.View, width, height int) []string
+}
+
+// A councilScreen shows one council, to a member or to a notary.
+type councilScreen struct {
+	ref      protocol.Ref
+	tabs     []tab
+	current  int
+	members  *membersTab
+	messages *messagesTab
+	sealed   bool // the council was seen while its key was unknown
+}
+
+func (a *app) notary() bool { return a.snap.Address == common.Address{} }
+
+func (a *app) newCouncilScreen(ref protocol.Ref) *councilScreen {
+	s := &councilScreen{ref: ref, members: newMembersTab(), messages: &messagesTab{}}
+	s.tabs = []tab{s.members, &activityTab{}, s.messages, &vaultTab{}, &textTab{title: "Terms", text: termsText}}
+	if a.notary() {
+		s.tabs[3] = &textTab{title: "Audit", text: auditText}
+	}
+	return s
+}
+
+// openCouncil shows a council right above the first screen.
+func (a *app) openCouncil(ref protocol.Ref) tea.Cmd {
+	a.engine.Watch(ref)
+	for i, s := range a.stack {
+		if c, ok := s.(*councilScreen); ok && c.ref == ref {
+			a.stack = a.stack[:i+1]
+			return nil
+		}
+	}
+	a.stack = append(a.stack[:min(1, len(a.stack))], a.newCouncilScreen(ref))
+	return nil
+}
+
+func (s *councilScreen) of(a *app) member.View { return a.snap.Council(s.ref) }
+
+func (s *councilScreen) typing() bool { return s.members.filtering }
+
+func (s *councilScreen) watch(a *app) tea.Cmd {
+	v := s.of(a)
+	if v.Council == nil {
+		return nil
+	}
+	if s.sealed && v.Unsealed && len(v.Messages) > 0 && !s.typing() {
+		s.current = slices.Index(s.tabs, tab(s.messages))
+	}
+	s.sealed = !v.Unsealed
+	if vault, ok := s.tabs[s.current].(*vaultTab); ok {
+		return vault.check(a, v)
+	}
+	return nil
+}
+
+func (s *councilScreen) key(a *app, msg tea.KeyMsg) tea.Cmd {
+	v := s.of(a)
+	switch {
+	case s.typing():
+	case pressed(msg, keyBack) && s.members.filter.value() == "":
+		return a.back()
+	case pressed(msg, keyCopy):
+		return a.copy(s.ref.String())
+	case v.Council == nil:
+		return nil
+	case pressed(msg, keyTab):
+		s.current = (s.current + map[bool]int{true: 1, false: len(s.tabs) - 1}[msg.Type == tea.KeyTab]) % len(s.tabs)
+		return nil
+	case pressed(msg, keyFilter), pressed(msg, keyBack):
+		s.current = 0
+	case pressed(msg, keyContinue) && a.advice.Waiting:
+		return a.goOn()
+	case pressed(msg, keyEnter) && a.card(v).act != nil:
+		return a.card(v).act()
+	case a.notary():
+	case pressed(msg, keyEvidence):
+		return a.openEvidence(v)
+	case pressed(msg, keySeal):
+		return a.openCompose(v)
+	case pressed(msg, keyAutopilot):
+		return a.toggleAutopilot()
+	}
+	return s.tabs[s.current].key(a, v, msg)
+}
+
+func (s *councilScreen) view(a *app, width, height int) []string {
+	v := s.of(a)
+	if v.Council == nil {
+		state := "Reading the chain…"
+		if v.Problem != "" {
+			state = bad.Render("✗ " + words.Sentence(v.Problem))
+		}
+		return wrap("\n"+s.ref.String()+"\n\n"+state, width)
+	}
+	lines := append([]string{spread(phaseLine(v), autopilotMark(a), width)}, a.countdown(v, width)...)
+	card := a.card(v)
+	lines = append(lines, box(card.style, card.title, card.render(min(width, readingWidth+4)-4), min(width, readingWidth+4))...)
+	if a.advice.Text != "" {
+		lines = append(lines, painted(good, wrap("Coach: "+a.advice.Text, min(width, readingWidth)))...)
+	}
+	lines = append(lines, "", s.tabBar(v))
+	return append(lines, s.tabs[s.current].view(a, v, width, height-len(lines))...)
+}
+
+func autopilotMark(a *app) string {
+	if a.snap.Autopilot {
+		return good.Render("auto")
+	}
+	return ""
+}
+
+func phaseLine(v member.View) string {
+	reached := v.Phase
+	if v.Phase == council.Failed {
+		reached = map[bool]council.Phase{true: council.Registration, false: council.Dispute}[v.Council.Tally.Members < v.Council.Terms.Least]
+	}
+	var steps []string
+	for i, name := range []string{"Register", "Distribute", "Dispute", "Sealed", "Reveal", "Settle"} {
+		switch p := council.Phase(i); {
+		case p < reached || p == reached && v.Phase == council.Failed:
+			steps = append(steps, good.Render("✓ "+name))
+		case p == reached:
+			steps = append(steps, accent.Render("● "+name))
+		case v.Phase != council.Failed:
+			steps = append(steps, faint.Render("○ "+name))
+		}
+	}
+	if v.Phase == council.Failed {
+		steps = append(steps, bad.Render("✗ Failed"))
+	}
+	return strings.Join(steps, faint.Render(" ─ "))
+}
+
+func (a *app) clock() council.Clock {
+	clock := a.snap.Node.Clock()
+	clock.Now = a.now()
+	return clock
+}
+
+func (a *app) countdown(v member.View, width int) []string {
+	const bar, mostLines = 20, 3
+	trouble := a.nodeTrouble()
+	if trouble != "" {
+		trouble += ". No countdown: the last block seen is " + text.Number(v.Heights.Head) + "."
+	} else if v.Problem != "" {
+		trouble = words.Sentence(v.Problem)
+	}
+	var lines []string
+	if trouble != "" {
+		lines = painted(bad, wrap("✗ "+trouble, width))
+		lines = lines[:min(mostLines, len(lines))]
+	}
+	if v.Phase.Over() {
+		return append(lines, words.Sentence(words.Countdown(v, a.clock())))
+	}
+	if a.nodeTrouble() != "" {
+		return lines
+	}
+	after, last := words.PhaseEnd(v)
+	done := int(bar * (min(max(v.Heights.Head, after), last) - min(after, last)) / max(1, last-min(after, last)))
+	return append(lines, accent.Render(strings.Repeat("█", done))+faint.Render(strings.Repeat("░", bar-done))+"  "+words.Countdown(v, a.clock()))
+}
+
+func (s *councilScreen) tabBar(v member.View) string {
+	names := make([]string, len(s.tabs))
+	for i, t := range s.tabs {
+		if names[i] = faint.Render(" " + t.name(v) + " "); i == s.current {
+			names[i] = accent.Render("[" + t.name(v) + "]")
+		}
+	}
+	return strings.Join(names, " ")
+}
+
+func (s *councilScreen) hints(a *app) []binding {
+	if s.typing() {
+		return []binding{keyEnter.as("keep"), keyBack.as("clear")}
+	}
+	bindings := []binding{keyTab, keyDetail}
+	if len(a.stack) > 1 {
+		bindings = append(bindings, keyBack)
+	}
+	if !a.notary() {
+		bindings = append(bindings, keyAutopilot)
+	}
+	return append(bindings, keyCopy, keyFilter, keyMove)
+}

@@ -1,0 +1,84 @@
+package ui
+
+import (
+	"context"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+// A Scenario is one story that the demo can play.
+type Scenario struct{ Name, Summary string }
+
+// A Theatre stages the demo.
+type Theatre interface {
+	// Scenarios has the default first.
+	Scenarios() []Scenario
+	// Stage starts a council, and returns the newcomer's running engine.
+	Stage(ctx context.Context, scenario string, notary bool) (*member.Engine, protocol.Ref, Guide, error)
+}
+
+// A Guide moves the demo's chain, and explains it. Neither method may wait.
+type Guide interface {
+	Advice() Advice
+	Continue()
+}
+
+// Advice is what the coach says now.
+type Advice struct {
+	Text    string
+	Waiting bool   // the chain stands still until Continue
+	Summary string // set once the story is over
+}
+
+func newDemo(ctx context.Context, theatre Theatre, chosen string) *app {
+	a := newApp(ctx)
+	notary := false
+	stage := func(scenario string) tea.Cmd {
+		var engine *member.Engine
+		var ref protocol.Ref
+		var guide Guide
+		asNotary := notary
+		return a.job("Starting a chain and seating the council", func(ctx context.Context) (err error) {
+			engine, ref, guide, err = theatre.Stage(ctx, scenario, asNotary)
+			return err
+		}, func() tea.Cmd {
+			a.guide, a.stack = guide, nil
+			return tea.Batch(a.attach(engine), a.openCouncil(ref))
+		})
+	}
+	m := newMenu("Play a council", "A real contract on a chain inside this window, with play money. The chain waits for you, so take your time.")
+	m.items = func(*app) (items []item) {
+		for _, s := range theatre.Scenarios() {
+			items = append(items, item{s.Name, s.Summary, func() tea.Cmd { return stage(s.Name) }})
+		}
+		role := item{"You play a member", "Enter here to sit in as a notary instead: no key, only the chain.", func() tea.Cmd {
+			notary, m.at = !notary, 0
+			return nil
+		}}
+		if notary {
+			role.label, role.detail = "You sit in as a notary", "Enter here to play a member instead."
+		}
+		return append(items, role)
+	}
+	a.start = func() tea.Cmd {
+		if a.reset(m); chosen != "" {
+			return stage(chosen)
+		}
+		return nil
+	}
+	return a
+}
+
+func (a *app) goOn() tea.Cmd {
+	a.guide.Continue()
+	return nil
+}
+
+func (a *app) openSummary() tea.Cmd {
+	p := newPage("What happened", a.advice.Summary)
+	p.nextHint, p.next = "quit", func() tea.Cmd { return tea.Quit }
+	return a.push(p)
+}

@@ -1,0 +1,122 @@
+package ui
+
+import (
+	"strings"
+
+	blink "github.com/charmbracelet/bubbles/cursor"
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+type field struct {
+	label, help string
+	input       textinput.Model
+}
+
+func newField(label, value, help string) *field {
+	input := textinput.New()
+	input.Prompt, input.CharLimit = "", 60_000
+	input.Cursor.SetMode(blink.CursorStatic) // a blinking one would keep an idle wallet busy
+	input.KeyMap.Paste.SetEnabled(false)     // the terminal pastes
+	input.SetValue(value)
+	return &field{label, help, input}
+}
+
+func secretField(label, help string) *field {
+	f := newField(label, "", help)
+	f.input.EchoMode, f.input.EchoCharacter = textinput.EchoPassword, '•'
+	return f
+}
+
+func (f *field) value() string { return strings.TrimSpace(f.input.Value()) }
+
+// A form is a column of fields. Focus moves within the key's own update, so that text which is
+// typed ahead or pasted never lands in the field before, as it can in a huh form.
+type form struct {
+	title, intro string
+	fields       []*field
+	focus        int
+	submit       func() tea.Cmd
+	preview      func(*app) string
+}
+
+func newForm(title, intro string, submit func() tea.Cmd, fields ...*field) *form {
+	fields[0].input.Focus()
+	return &form{title: title, intro: intro, fields: fields, submit: submit}
+}
+
+func (f *form) typing() bool { return true }
+
+func (f *form) moveFocus(to int) {
+	f.fields[f.focus].input.Blur()
+	f.focus = (to + len(f.fields)) % len(f.fields)
+	f.fields[f.focus].input.Focus()
+}
+
+func (f *form) clear() {
+	for _, field := range f.fields {
+		field.input.Reset()
+	}
+	f.moveFocus(0)
+}
+
+func (f *form) key(a *app, msg tea.KeyMsg) tea.Cmd {
+	switch t := msg.Type; {
+	case t == tea.KeyEsc:
+		return a.back()
+	case t == tea.KeyEnter && f.focus == len(f.fields)-1:
+		return f.submit()
+	case t == tea.KeyEnter || t == tea.KeyTab || t == tea.KeyDown:
+		f.moveFocus(f.focus + 1)
+	case t == tea.KeyShiftTab || t == tea.KeyUp:
+		f.moveFocus(f.focus - 1)
+	default:
+		f.fields[f.focus].input, _ = f.fields[f.focus].input.Update(typed(msg))
+	}
+	return nil
+}
+
+// typed keeps letters that arrived together and spell a key's name, such as "home", from acting as that key.
+func typed(msg tea.KeyMsg) tea.KeyMsg {
+	msg.Paste = msg.Paste || msg.Type == tea.KeyRunes && len(msg.Runes) > 1
+	return msg
+}
+
+func (f *form) view(a *app, width, _ int) []string {
+	width = min(width, readingWidth)
+	lines := []string{strong.Render(f.title)}
+	if f.intro != "" {
+		lines = append(append([]string{"", lines[0]}, wrap(f.intro, width)...), "")
+	}
+	labels := 0
+	for _, field := range f.fields {
+		labels = max(labels, ansi.StringWidth(field.label)+2)
+	}
+	marks := cursor{at: f.focus}
+	for i, field := range f.fields {
+		if room := width - labels - 4; field.input.Width != room {
+			field.input.Width = room
+			field.input.SetCursor(field.input.Position())
+		}
+		lines = append(lines, marks.mark(i)+faint.Render(words.Pad(field.label, labels))+field.input.View())
+	}
+	lines = append(lines, "  "+faint.Render(f.fields[f.focus].help))
+	if f.preview != nil {
+		lines = append(lines, wrap(f.preview(a), width)...)
+	}
+	return lines
+}
+
+func (f *form) hints(a *app) []binding {
+	bindings := []binding{keyEnter.as("done")}
+	if f.focus < len(f.fields)-1 {
+		bindings = []binding{keyEnter.as("next"), keyTab.as("fields")}
+	}
+	if len(a.stack) > 1 && a.lock == nil {
+		bindings = append(bindings, keyBack)
+	}
+	return bindings
+}

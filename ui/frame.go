@@ -1,0 +1,107 @@
+package ui
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+const leastWidth, leastHeight = 80, 24
+
+func (a *app) tooSmall() bool { return a.width < leastWidth || a.height < leastHeight }
+
+// View never exceeds the terminal, whatever a screen returns.
+func (a *app) View() string {
+	if a.width == 0 {
+		return ""
+	}
+	if a.tooSmall() {
+		note := fmt.Sprintf("The terminal is too small: %dx%d. tidwallet needs %dx%d, and keeps running meanwhile.", a.width, a.height, leastWidth, leastHeight)
+		return strings.Join(wrap(note, a.width), "\n")
+	}
+	width := a.width - 2
+	bottom := append(a.status(width), a.footer(width))
+	body := make([]string, a.height-1-len(bottom))
+	if top := a.top(); top != nil {
+		copy(body, top.view(a, width, len(body)))
+	}
+	lines := slices.Concat([]string{a.header(width)}, body, bottom)
+	for i, line := range lines {
+		lines[i] = " " + ansi.Truncate(line, width, "…")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (a *app) header(width int) string {
+	left := accent.Render("tidwallet")
+	if a.lock != nil {
+		return left
+	}
+	for _, s := range a.stack {
+		if c, ok := s.(*councilScreen); ok && c.of(a).Council != nil {
+			left = accent.Render("tidwallet") + "  " + strong.Render(c.of(a).Council.Terms.Name())
+		}
+	}
+	node := a.snap.Node
+	if node.Name == "" {
+		return left
+	}
+	block := faint.Render("block " + text.Number(node.Tip.Head.Number))
+	if trouble := a.nodeTrouble(); trouble != "" {
+		block = bad.Render(map[bool]string{true: "NODE LOST", false: "NODE STALE"}[node.Lost != ""])
+	}
+	parts := []string{faint.Render(node.Name), block, faint.Render("notary")}
+	if a.snap.Address != (common.Address{}) {
+		parts = append(parts[:2], faint.Render(text.Short(a.snap.Address[:])), a.snap.Balance.About())
+	}
+	return spread(left, strings.Join(parts, faint.Render(" · ")), width)
+}
+
+// nodeTrouble is empty while the countdown can be believed. The demo's chain stands still on purpose.
+func (a *app) nodeTrouble() string {
+	node := a.snap.Node
+	if node.Lost != "" {
+		return "No node answers (" + node.Lost + ")"
+	}
+	if since, stale := node.Silence(a.now()); stale && a.guide == nil {
+		return fmt.Sprintf("%s has shown no new block for %s", node.Host, text.Duration(since))
+	}
+	return ""
+}
+
+func (a *app) status(width int) []string {
+	const most = 4
+	var lines []string
+	switch {
+	case a.notice.failed:
+		lines = painted(bad, wrap("✗ "+a.notice.text, width))
+	case a.notice.text != "":
+		lines = painted(good, wrap(a.notice.text, width))
+	case len(a.jobs) > 0:
+		lines = []string{warn.Render(strings.Join(slices.Sorted(maps.Values(a.jobs)), "… ") + "…")}
+	}
+	return lines[:min(most, len(lines))]
+}
+
+// footer drops a screen's last hints before it drops the way to help or out.
+func (a *app) footer(width int) string {
+	if a.top() == nil {
+		return hints(keyQuit)
+	}
+	own, always := a.top().hints(a), []binding{keyHelp, keyQuit}
+	if a.typing() {
+		always = []binding{keyQuit}
+		always[0].SetHelp("ctrl+c", "quit")
+	}
+	for ; ; own = own[:len(own)-1] {
+		if line := hints(slices.Concat(own, always)...); len(own) == 0 || ansi.StringWidth(line) <= width {
+			return line
+		}
+	}
+}

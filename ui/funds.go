@@ -1,0 +1,41 @@
+package ui
+
+import (
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/ethereum/go-ethereum/common"
+)
+
+// fundsScreen shows the address, and leaves by itself when the first money arrives.
+type fundsScreen struct {
+	*menu
+	waiting bool
+}
+
+func (a *app) fundsScreen() screen {
+	var items []item
+	if a.snap.Node.Contract != (common.Address{}) {
+		items = append(items, item{"Take 100 ETH of play money", "From this devnet's faucet.", func() tea.Cmd {
+			return a.job("Asking the faucet", a.engine.Fund, func() tea.Cmd { return a.say("The money comes with the next block.") })
+		}})
+	}
+	s := &fundsScreen{newMenu("Your address", "", append(items,
+		item{"Copy the address", "To paste into another wallet.", func() tea.Cmd { return a.copy(a.snap.Address.Hex()) }},
+		item{"Go on", "Looking at councils costs nothing.", a.back},
+	)...), a.snap.Balance.IsZero()}
+	s.intro = func(a *app) string {
+		state := "It holds " + a.snap.Balance.String() + "."
+		if a.snap.Balance.IsZero() {
+			state = "Waiting for funds: deposits and fees are paid from it."
+		}
+		return "\n" + accent.Render(a.snap.Address.Hex()) + " on " + a.snap.Node.Name + "\n\n" + state
+	}
+	return s
+}
+
+func (s *fundsScreen) watch(a *app) tea.Cmd {
+	if s.waiting && !a.snap.Balance.IsZero() {
+		a.close(s)
+		return a.say(a.snap.Balance.About() + " has arrived.")
+	}
+	return nil
+}

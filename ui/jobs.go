@@ -1,0 +1,81 @@
+package ui
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A notice stands above the footer until the next key.
+type notice struct {
+	text   string
+	failed bool
+}
+
+func (a *app) say(message string) tea.Cmd {
+	a.notice = notice{text: message}
+	return nil
+}
+
+func (a *app) fail(err error) tea.Cmd {
+	a.notice = notice{words.Sentence(text.Line(err.Error())), true}
+	return nil
+}
+
+type jobDone struct {
+	owner screen
+	err   error
+	then  func() tea.Cmd
+}
+
+// job runs all work that can wait on the network, the KDF or curves, away from the keys. A screen
+// has one job at a time. then runs if it succeeds, and only while that screen is still there.
+func (a *app) job(label string, work func(context.Context) error, then func() tea.Cmd) tea.Cmd {
+	return a.jobOf(a.top(), label, work, then)
+}
+
+func (a *app) jobOf(owner screen, label string, work func(context.Context) error, then func() tea.Cmd) tea.Cmd {
+	if _, busy := a.jobs[owner]; busy {
+		return a.say("One moment: the last step is still under way.")
+	}
+	a.jobs[owner] = label
+	return func() tea.Msg { return jobDone{owner, work(a.ctx), then} }
+}
+
+// background is a job that belongs to no screen, and so holds up none.
+func (a *app) background(label string, work func(context.Context) error, then func() tea.Cmd) tea.Cmd {
+	return a.jobOf(&backstage{}, label, work, then)
+}
+
+// A backstage owns one background job. It is never shown.
+type backstage struct{ page }
+
+func (a *app) finish(done jobDone) tea.Cmd {
+	delete(a.jobs, done.owner)
+	if done.err != nil {
+		return a.fail(done.err)
+	}
+	_, always := done.owner.(*backstage)
+	if done.then != nil && (always || done.owner == a.lock || slices.Contains(a.stack, done.owner)) {
+		return done.then()
+	}
+	return nil
+}
+
+func (a *app) write(sequence string) tea.Cmd {
+	return func() tea.Msg {
+		_, _ = io.WriteString(a.terminal, sequence) // a broken terminal ends the program anyway
+		return nil
+	}
+}
+
+func (a *app) copy(s string) tea.Cmd {
+	a.say("Copied, if your terminal allows it: " + s)
+	return a.write(ansi.SetSystemClipboard(s))
+}

@@ -1,0 +1,123 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// searchedCouncils is how many of a contract's newest councils are looked at.
+const searchedCouncils = 200
+
+func (a *app) openJoin() tea.Cmd {
+	if contract := a.contract(); contract != "" {
+		return a.browse(common.HexToAddress(contract))
+	}
+	return a.push(a.referenceScreen())
+}
+
+func (a *app) browse(contract common.Address) tea.Cmd {
+	var open []member.View
+	engine := a.engine
+	m := newMenu("Join a council", "")
+	m.intro = func(a *app) string {
+		if _, busy := a.jobs[m]; busy || len(open) > 0 {
+			return "Open councils of contract " + contract.Hex()
+		}
+		return "No council of contract " + contract.Hex() + " takes members now."
+	}
+	m.items = func(a *app) (items []item) {
+		for _, v := range open {
+			t := v.Council.Terms
+			detail := fmt.Sprintf("%d of %d seats taken · deposit %s · reward %s", v.Council.Tally.Members, t.Most, t.Deposit.About(), t.Reward.About())
+			if !t.Invites(a.snap.Address) {
+				detail = "By invitation, and you are not invited."
+			}
+			items = append(items, item{fmt.Sprintf("%s  #%d", t.Name(), v.Ref.ID), detail, func() tea.Cmd { return a.offer(v.Ref) }})
+		}
+		return append(items, item{"Paste a reference", "Or another contract's address.", func() tea.Cmd { return a.push(a.referenceScreen()) }})
+	}
+	a.push(m)
+	var found []member.View
+	return a.job("Looking for open councils", func(ctx context.Context) (err error) {
+		found, err = engine.List(ctx, contract, searchedCouncils, true)
+		return err
+	}, func() tea.Cmd {
+		open = slices.DeleteFunc(found, func(v member.View) bool { return v.Council == nil })
+		return a.rememberContract(contract)
+	})
+}
+
+func (a *app) rememberContract(contract common.Address) tea.Cmd {
+	if a.settings.Contract == contract || a.snap.Node.Contract == contract {
+		return nil
+	}
+	a.settings.Contract = contract
+	return a.save()
+}
+
+func (a *app) referenceScreen() screen {
+	input := newField("Reference", "", "<chain id>:<contract>:<council id>, or a contract's address")
+	return newForm("Join a council", "Paste the reference that its initiator gave you. A council that you cannot join, or sit on already, is opened.", func() tea.Cmd {
+		if !strings.Contains(input.value(), ":") {
+			contract, err := text.ParseAddress(input.value())
+			if err != nil {
+				return a.fail(err)
+			}
+			return a.browse(contract)
+		}
+		ref, err := protocol.ParseRef(input.value())
+		if err != nil {
+			return a.fail(err)
+		}
+		return a.offer(ref)
+	}, input)
+}
+
+// offer shows the terms and risks, and registers on a yes.
+func (a *app) offer(ref protocol.Ref) tea.Cmd {
+	var o member.Offer
+	var v member.View
+	engine := a.engine
+	return a.job("Reading the terms", func(ctx context.Context) (err error) {
+		if v, err = engine.Read(ctx, ref); err == nil && v.Phase == council.Registration {
+			o, err = engine.Offer(ctx, ref)
+		}
+		return err
+	}, func() tea.Cmd {
+		switch {
+		case v.Phase != council.Registration, errors.Is(o.Refusal, member.ErrSeated):
+			return a.openCouncil(ref)
+		case o.Refusal != nil:
+			return a.push(newPage("You cannot join", words.Sentence(o.Refusal.Error())+"\n\n"+words.Terms(o.Council.Terms, o.Clock)))
+		}
+		join := func() tea.Cmd {
+			return tea.Batch(a.openCouncil(ref), a.rememberContract(ref.Contract), a.job("Registering", func(ctx context.Context) error {
+				_, err := engine.Join(ctx, ref, len(o.ShortPhases) > 0)
+				return err
+			}, nil))
+		}
+		return a.push(newQuestion("Join this council", words.Offer(o), "Pay "+o.Council.Terms.Deposit.String()+" and register?", a.despite(o.ShortPhases, join)))
+	})
+}
+
+// despite refuses short phases unless the user overrules that in a question of its own.
+func (a *app) despite(shortPhases []string, act func() tea.Cmd) func() tea.Cmd {
+	if len(shortPhases) == 0 {
+		return act
+	}
+	return func() tea.Cmd {
+		return a.push(newQuestion("The phases are too short", "Even a dutiful member may miss a deadline and lose its deposit:\n\n- "+strings.Join(shortPhases, "\n- "), "Take that risk?", act))
+	}
+}

@@ -1,0 +1,64 @@
+package ui
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A binding feeds the footer, the help page and docs/keys.md.
+type binding struct {
+	key.Binding
+	long string
+}
+
+var allKeys []binding
+
+func bind(label, short, long string, keys ...string) binding {
+	b := binding{key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, short)), long}
+	allKeys = append(allKeys, b)
+	return b
+}
+
+var (
+	keyEnter     = bind("enter", "choose", "make the move that is shown, or choose the selected row", "enter")
+	keyMove      = bind("↑/↓", "select", "select or scroll; also j and k, PgUp and PgDn, Home and End", "up", "down", "k", "j", "pgup", "pgdown", "home", "end")
+	keyDetail    = bind("→", "details", "open the selected member, event or message", "right", "l")
+	keyTab       = bind("tab", "pages", "next page or field; shift+tab goes back", "tab", "shift+tab")
+	keyFilter    = bind("/", "filter", "filter the members by seat, address or standing", "/")
+	keyEvidence  = bind("e", "evidence", "show the evidence for a dispute, and what filing discloses", "e")
+	keySeal      = bind("s", "seal", "seal a message to the council and post it", "s")
+	keyAutopilot = bind("a", "autopilot", "let the wallet do every duty unasked, or stop it", "a")
+	keyCopy      = bind("c", "copy", "copy the council's reference, or your address", "c")
+	keyContinue  = bind("space", "go on", "in the demo, let the chain move on", " ")
+	keyYes       = bind("y", "yes", "agree to spend or to quit; the default is No", "y", "Y")
+	keyNo        = bind("n", "no", "decline", "n", "N")
+	keyBack      = bind("esc", "back", "go back", "esc")
+	keyLock      = bind("ctrl+l", "lock", "lock the screen", "ctrl+l")
+	keyHelp      = bind("?", "help", "show these keys", "?")
+	keyQuit      = bind("q", "quit", "quit; in a text field, ctrl+c", "q", "ctrl+c")
+)
+
+// as gives a binding the meaning that it has on one screen.
+func (b binding) as(short string) binding {
+	b.SetHelp(b.Help().Key, short)
+	return b
+}
+
+func hints(bindings ...binding) string {
+	parts := make([]string, len(bindings))
+	for i, b := range bindings {
+		parts[i] = accent.Render(b.Help().Key) + " " + faint.Render(b.Help().Desc)
+	}
+	return strings.Join(parts, faint.Render(" · "))
+}
+
+func helpScreen() screen {
+	var rows [][]string
+	for _, b := range allKeys {
+		rows = append(rows, []string{accent.Render(b.Help().Key), b.long})
+	}
+	return newPage("Keys", words.Table(rows))
+}

@@ -1,0 +1,118 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+var verbs = map[council.Call]string{
+	council.Register:         "register",
+	council.DistributeShares: "distribute your shares",
+	council.SubmitDispute:    "file a dispute",
+	council.GenerateMPK:      "publish the public key",
+	council.SubmitSealed:     "post a message",
+	council.ReportLeak:       "report a leak",
+	council.SubmitSecret:     "reveal",
+	council.SubmitMSK:        "submit the secret key",
+	council.Claim:            "claim",
+}
+
+// explain says what a move is, and what not making it costs.
+func explain(v member.View, m member.Move) (what, stake string) {
+	c := v.Council
+	deposit := c.Terms.Deposit
+	switch m.Call {
+	case council.DistributeShares:
+		return "Deal an encrypted shadow of your secret to every other member.", fmt.Sprintf("Miss it and you lose your deposit of %s.", deposit)
+	case council.SubmitDispute:
+		what = fmt.Sprintf("Seat %d sent you a shadow that does not match its commitments.", m.Dealer)
+		if v.Verdicts[m.Dealer-1] == protocol.Malformed {
+			what = fmt.Sprintf("Seat %d published a commitment that is no curve point.", m.Dealer)
+		}
+		return what, fmt.Sprintf("A dispute removes seat %d and pays you %s; without one your share is useless.", m.Dealer, c.Terms.DisputeBounty().About())
+	case council.GenerateMPK:
+		return "Nobody has published the council's public key yet, and it is your turn.", "Leaving it costs you nothing, but no message can be posted until then."
+	case council.SubmitSecret:
+		if m.By == 0 {
+			return "You are late, but your secrets can still help to open the key.", "It earns no reward."
+		}
+		return "The time has come: publish your secrets, so that the key opens.", fmt.Sprintf("Miss it and you lose your part of the reward, and your %s too if the key stays shut.", deposit)
+	case council.SubmitMSK:
+		return "The reveals give the secret key. Nobody has submitted it, and it is your turn.", "Unless somebody does in time, no reward is paid."
+	}
+	return fmt.Sprintf("The council owes you %s.", v.Claimable.About()), "It waits for you: there is no deadline."
+}
+
+func (a *app) moveCard(v member.View, m member.Move) card {
+	what, stake := explain(v, m)
+	c := card{title: "Your move", style: warn, text: fmt.Sprintf("%s\n%s Fee: about %s.", strong.Render(what), stake, m.Fee.About())}
+	if m.Problem != "" {
+		c.text += "\n" + bad.Render("✗ "+words.Sentence(m.Problem))
+	}
+	if a.snap.Autopilot {
+		c.title = "Autopilot's move"
+	}
+	var more []binding
+	if m.Call == council.SubmitDispute {
+		more = append(more, keyEvidence.as("show the evidence"))
+	}
+	return c.offering(verbs[m.Call], func() tea.Cmd { return a.confirmMove(v, m) }, more...)
+}
+
+func (a *app) confirmMove(v member.View, m member.Move) tea.Cmd {
+	what, stake := explain(v, m)
+	body := what + "\n" + stake
+	if m.Call == council.SubmitDispute {
+		body += "\n\n" + evidence(v, m)
+	}
+	if m.By != 0 {
+		body += "\n\nDeadline: " + a.clock().When(m.By) + "."
+	}
+	engine := a.engine
+	return a.push(newQuestion(words.Sentence(verbs[m.Call]), body, fmt.Sprintf("Send it, for a fee of about %s?", m.Fee.About()), func() tea.Cmd {
+		return a.job("Sending", func(ctx context.Context) error {
+			_, err := engine.Do(ctx, v.Ref, m.Duty)
+			return err
+		}, nil)
+	}))
+}
+
+func (a *app) openEvidence(v member.View) tea.Cmd {
+	if m, waits := v.Next(); waits && m.Call == council.SubmitDispute {
+		return a.confirmMove(v, m)
+	}
+	return a.fail(errors.New("no dispute is open for you: a convicted member's details show the evidence against it"))
+}
+
+// evidence shows public words only: the shadow and the channel point stay in the engine.
+func evidence(v member.View, m member.Move) string {
+	c := v.Council
+	dealer := c.Members[m.Dealer-1]
+	rows := [][]string{{"Dealer", fmt.Sprintf("seat %d, %s", dealer.Seat, dealer.Address)}}
+	for _, e := range c.EventsOf(council.DistributeShares) {
+		if e.Sender == dealer.Address {
+			rows = append(rows, []string{"Dealt in", "block " + text.Number(e.Block) + ", confirmed"}, []string{"Tx", e.Tx.Hex()})
+		}
+	}
+	discloses := "Filing discloses nothing secret: anyone can see the malformed word."
+	if g, _ := c.Group(); v.Verdicts[m.Dealer-1] == protocol.InvalidShadow {
+		word := "none is sent at your distance: the shadow is the pad"
+		if distance := g.Distance(dealer.Seat, v.Me.Seat); distance > g.T {
+			word = dealer.Dealing[distance].Hex()
+		}
+		rows = append(rows, []string{"Your word", word},
+			[]string{"Check", fmt.Sprintf("shadow × G ≠ its %d commitments, evaluated at seat %d", c.Quorum(), v.Me.Seat)})
+		discloses = fmt.Sprintf("Filing discloses the channel key between you and seat %d, and so the two shadows that passed between you. "+
+			"Your share and your other channels stay secret.", dealer.Seat)
+	}
+	return words.Table(rows) + "\n\n" + discloses
+}

@@ -1,0 +1,109 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+const checkedWords = 3
+
+func newWallet(ctx context.Context, host Host, o WalletOptions) *app {
+	a := newApp(ctx)
+	a.host, a.options = host, o
+	a.start = func() tea.Cmd {
+		if !o.HasVault {
+			return a.reset(a.welcomeScreen())
+		}
+		a.reset(a.unlockScreen())
+		if o.Passphrase != "" {
+			return a.unlock(o.Passphrase)
+		}
+		return nil
+	}
+	return a
+}
+
+func (a *app) welcomeScreen() screen {
+	return newMenu("Welcome",
+		"A council makes a key together. Anyone can seal a message to it, and at a fixed block everything opens at once. "+
+			"This wallet keeps your part of such keys in an encrypted vault:\n\n"+text.Line(a.options.VaultPath),
+		item{"Create a new vault", "You will get 24 words to write down.", a.newPhrase},
+		item{"Restore from a recovery phrase", "The words give back your account and your shares.", func() tea.Cmd { return a.push(a.restoreScreen()) }},
+	)
+}
+
+func (a *app) newPhrase() tea.Cmd {
+	phrase, err := a.host.NewPhrase()
+	if err != nil {
+		return a.fail(err)
+	}
+	return a.push(a.phraseScreen(phrase))
+}
+
+func (a *app) phraseScreen(phrase string) screen {
+	p := newPage("Your recovery phrase", words.Phrase(strings.Fields(phrase)))
+	p.nextHint, p.next = "I have written them down", func() tea.Cmd { return a.push(a.phraseCheckScreen(phrase)) }
+	return p
+}
+
+func (a *app) phraseCheckScreen(phrase string) screen {
+	list := strings.Fields(phrase)
+	asked := slices.Sorted(slices.Values(rand.Perm(len(list))[:checkedWords]))
+	var fields []*field
+	for _, i := range asked {
+		fields = append(fields, newField(fmt.Sprintf("Word %d", i+1), "", "esc shows the phrase again"))
+	}
+	var f *form
+	f = newForm("Check your copy", "Type these words from your paper.", func() tea.Cmd {
+		for n, i := range asked {
+			if !strings.EqualFold(fields[n].value(), list[i]) {
+				f.moveFocus(n)
+				return a.fail(fmt.Errorf("word %d is not right: correct it, or press esc to see the phrase again", i+1))
+			}
+		}
+		return a.push(a.passphraseScreen(phrase))
+	}, fields...)
+	return f
+}
+
+func (a *app) restoreScreen() screen {
+	phrase := secretField("Phrase", "Type or paste the words; numbers and letter case do not matter.")
+	f := newForm("Restore a vault", "Afterwards, open each of your councils once, with Join a council. Its duties then go on.", func() tea.Cmd {
+		written := phrase.value()
+		return a.job("Checking the phrase", func(context.Context) error { return a.host.CheckPhrase(written) },
+			func() tea.Cmd { return a.push(a.passphraseScreen(written)) })
+	}, phrase)
+	f.preview = func(*app) string { return "\n  " + text.Count(len(strings.Fields(phrase.value())), "word") + " so far" }
+	return f
+}
+
+func (a *app) passphraseScreen(phrase string) screen {
+	return a.newPassphraseForm("Choose a passphrase", "It encrypts the vault on this machine.", nil, func(passphrase string) tea.Cmd {
+		return a.job("Making the vault", func(context.Context) error { return a.host.CreateVault(phrase, passphrase) }, func() tea.Cmd {
+			return a.opened(Settings{})
+		})
+	})
+}
+
+// newPassphraseForm asks for a passphrase twice, below any other fields.
+func (a *app) newPassphraseForm(title, intro string, before []*field, use func(string) tea.Cmd) *form {
+	first, again := secretField("New passphrase", "Several random words make a good one."), secretField("Once more", "")
+	var f *form
+	f = newForm(title, intro, func() tea.Cmd {
+		if first.value() == "" || first.value() != again.value() {
+			f.clear()
+			return a.fail(errors.New("the two passphrases differ, or are empty: type them again"))
+		}
+		return use(first.value())
+	}, append(before, first, again)...)
+	return f
+}

@@ -1,0 +1,102 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// A textTab is a page of a council that is only read.
+type textTab struct {
+	scroller
+	title string
+	text  func(*app, member.View) string
+}
+
+func (t *textTab) name(member.View) string { return t.title }
+
+func (t *textTab) key(_ *app, _ member.View, msg tea.KeyMsg) tea.Cmd {
+	t.scroll(msg)
+	return nil
+}
+
+func (t *textTab) view(a *app, v member.View, width, height int) []string {
+	return t.show(t.text(a, v), width, height)
+}
+
+func termsText(a *app, v member.View) string {
+	return v.Ref.String() + "\n" + words.Terms(v.Council.Terms, a.clock()) + "\n" + words.Money(v.Council.Ledger(v.Heights.Confirmed)) + "."
+}
+
+func auditText(_ *app, v member.View) string {
+	if v.Audit == nil {
+		return "Auditing…"
+	}
+	return words.Audit(*v.Audit)
+}
+
+// vaultTab shows that the secrets are stored and sound. It never sees them.
+type vaultTab struct {
+	holdings *member.Holdings
+	of       vaultState
+}
+
+type vaultState struct {
+	tally council.Tally
+	phase council.Phase
+}
+
+func (t *vaultTab) name(member.View) string { return "Vault" }
+
+func (t *vaultTab) key(*app, member.View, tea.KeyMsg) tea.Cmd { return nil }
+
+func (t *vaultTab) check(a *app, v member.View) tea.Cmd {
+	state := vaultState{v.Council.Tally, v.Council.PhaseIn(v.Heights.Confirmed + 1)}
+	if state == t.of {
+		return nil
+	}
+	t.of = state
+	var h member.Holdings
+	engine := a.engine
+	return a.background("Checking the vault", func(ctx context.Context) (err error) {
+		h, err = engine.CheckVault(ctx, v.Ref)
+		return err
+	}, func() tea.Cmd {
+		if t.of == state {
+			t.holdings = &h
+		}
+		return nil
+	})
+}
+
+func (t *vaultTab) view(_ *app, v member.View, width, _ int) []string {
+	if v.Me.Seat == 0 {
+		return []string{faint.Render("  You have no seat here, so the vault holds no secret of this council.")}
+	} else if t.holdings == nil {
+		return nil
+	}
+	state := func(h member.Holding, against, comes string) string {
+		switch {
+		case !h.Stored:
+			return faint.Render("· not yet: " + comes)
+		case !h.Checked:
+			return good.Render("✓ stored") + ", not yet on chain"
+		case !h.Fits:
+			return bad.Render("✗ stored, but does not fit " + against)
+		}
+		return good.Render("✓ stored, and fits " + against)
+	}
+	h := t.holdings
+	return wrap(words.Table([][]string{
+		{"  x_i", "transport secret", state(h.Transport, "your transport key", "it comes with registering")},
+		{"  sk_i", "contribution", state(h.Contribution, "your commitment pk_i", "it comes when registration ends")},
+		{"  s_i", "share", state(h.Share, "the summed commitments", "it comes when disputes end")},
+		{"", "public record", fmt.Sprintf("%d of %s", h.Events, text.Count(v.Council.Tally.Events, "event"))},
+	})+"\n"+faint.Render("  Read back from the vault just now. The secrets are never shown."), width)
+}

@@ -1,0 +1,58 @@
+package ui
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/tidwallet/tidwallet/ui/words"
+)
+
+// Colour only repeats what a word or a sign says.
+var (
+	plain  = lipgloss.NewStyle()
+	strong = plain.Bold(true)
+	faint  = plain.Foreground(lipgloss.AdaptiveColor{Light: "#5c5c5c", Dark: "#9a9a9a"})
+	accent = plain.Foreground(lipgloss.AdaptiveColor{Light: "#005fd7", Dark: "#5fafff"}).Bold(true)
+	good   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#007a33", Dark: "#5fd787"})
+	warn   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#9a5b00", Dark: "#ffd75f"})
+	bad    = plain.Foreground(lipgloss.AdaptiveColor{Light: "#c00000", Dark: "#ff8787"}).Bold(true)
+)
+
+func fit(s string, width int) string { return words.Pad(ansi.Truncate(s, width, "…"), width) }
+
+// wrap breaks text into lines, and indents the rest of a bullet.
+func wrap(s string, width int) (lines []string) {
+	for paragraph := range strings.SplitSeq(s, "\n") {
+		first, rest := "", ""
+		if body, bullet := strings.CutPrefix(paragraph, "- "); bullet {
+			paragraph, first, rest = body, "- ", "  "
+		}
+		for line := range strings.SplitSeq(ansi.Wrap(paragraph, max(1, width-len(rest)), ""), "\n") {
+			lines, first = append(lines, first+line), rest
+		}
+	}
+	return lines
+}
+
+func painted(style lipgloss.Style, lines []string) []string {
+	for i, line := range lines {
+		lines[i] = style.Render(line)
+	}
+	return lines
+}
+
+// spread puts right at the right edge. Where both do not fit, left gives way.
+func spread(left, right string, width int) string {
+	return fit(left, max(0, width-ansi.StringWidth(right)-1)) + " " + right
+}
+
+func box(style lipgloss.Style, title string, lines []string, width int) []string {
+	framed := []string{style.Render("╭ " + title + " " + strings.Repeat("─", max(0, width-4-ansi.StringWidth(title))) + "╮")}
+	side := style.Render("│")
+	for _, line := range lines {
+		framed = append(framed, side+" "+fit(line, width-4)+" "+side)
+	}
+	return append(framed, style.Render("╰"+strings.Repeat("─", width-2)+"╯"))
+}

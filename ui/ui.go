@@ -1,0 +1,84 @@
+// Package ui is the terminal interface. It draws the engine's snapshots and sends it intents: it does
+// no cryptography and no RPC, and holds no council secret.
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol"
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+// Settings are what the wallet remembers between starts.
+type Settings struct {
+	Nodes     []string       `json:"nodes"`
+	Contract  common.Address `json:"contract"`
+	Autopilot bool           `json:"autopilot"`
+}
+
+// A Host does the wallet's work on its vault, and starts its engine. Any method may be slow.
+type Host interface {
+	NewPhrase() (string, error)
+	CheckPhrase(phrase string) error
+	CreateVault(phrase, passphrase string) error
+	Unlock(passphrase string) (Settings, error)
+	Save(Settings) error
+	Backup(path string) error
+	ChangePassphrase(old, next string) error
+	// Connect returns a running engine, in place of any earlier one. With no nodes, it starts a practice chain.
+	Connect(ctx context.Context, s Settings) (*member.Engine, error)
+}
+
+// WalletOptions say where the wallet starts.
+type WalletOptions struct {
+	VaultPath  string
+	HasVault   bool
+	Passphrase string        // unlocks without asking, if it is set
+	Nodes      []string      // stand in for the stored ones
+	LockAfter  time.Duration // idle time until the screen locks; never if zero
+}
+
+// RunWallet runs the whole wallet until the user quits or ctx ends.
+func RunWallet(ctx context.Context, host Host, o WalletOptions) error {
+	return run(newWallet(ctx, host, o))
+}
+
+// RunNotary shows a council through a running engine without an account.
+func RunNotary(ctx context.Context, engine *member.Engine, ref protocol.Ref) error {
+	a := newApp(ctx)
+	a.start = func() tea.Cmd { return tea.Batch(a.attach(engine), a.openCouncil(ref)) }
+	return run(a)
+}
+
+// RunDirectory lets a notary pick among councils that were read already.
+func RunDirectory(ctx context.Context, engine *member.Engine, views []member.View, records string) error {
+	a := newApp(ctx)
+	a.start = func() tea.Cmd { return tea.Batch(a.attach(engine), a.push(directoryScreen(views, records))) }
+	return run(a)
+}
+
+// RunDemo offers the scenarios, or plays the one that is chosen already.
+func RunDemo(ctx context.Context, theatre Theatre, chosen string) error {
+	return run(newDemo(ctx, theatre, chosen))
+}
+
+func run(a *app) error {
+	const saveTitle, restoreTitle = "\x1b[22;0t", "\x1b[23;0t"
+	a.terminal = os.Stdout
+	_, _ = io.WriteString(a.terminal, saveTitle)
+	defer func() { _, _ = io.WriteString(a.terminal, restoreTitle) }()
+	// Signals reach the program through ctx. A low frame rate keeps an idle wallet idle.
+	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithContext(a.ctx), tea.WithoutSignalHandler(), tea.WithFPS(20)).Run()
+	if err != nil && !errors.Is(err, context.Canceled) {
+		return fmt.Errorf("the terminal failed: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,13 @@
+package words
+
+import "fmt"
+
+// Phrase lays out a recovery phrase to be copied by hand.
+func Phrase(list []string) string {
+	rows := make([][]string, (len(list)+3)/4)
+	for i, word := range list {
+		rows[i%len(rows)] = append(rows[i%len(rows)], fmt.Sprintf("%2d. %-11s", i+1, word))
+	}
+	return "Write these words on paper, in order: they are shown this once.\n" +
+		"They give back your account and your shares, to you or to a thief.\n\n" + Table(rows)
+}

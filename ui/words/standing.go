@@ -1,0 +1,132 @@
+package words
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// PhaseEnd returns the block that the countdown runs to, and the one that it started after.
+func PhaseEnd(v member.View) (after, last uint64) {
+	s := v.Council.Terms.Schedule
+	switch {
+	case v.Phase == council.Registration && len(v.Council.Events) > 0:
+		return v.Council.Events[0].Block, s.RegistrationEnd
+	case v.Phase == council.Registration:
+		return v.Heights.Head, s.RegistrationEnd
+	case v.Phase == council.Reconstruction && v.Heights.Head < s.RevealEnd:
+		return s.RevealStart - 1, s.RevealEnd
+	case v.Phase == council.Reconstruction:
+		return s.RevealEnd, s.OpenEnd
+	}
+	return s.Last(v.Phase - 1), s.Last(v.Phase)
+}
+
+// Countdown says how long the phase has left, or how the council ended.
+func Countdown(v member.View, clock council.Clock) string {
+	c := v.Council
+	switch {
+	case v.Phase == council.Failed && c.Tally.Members < c.Terms.Least:
+		return fmt.Sprintf("the council failed: %d registered, and it needed %d", c.Tally.Members, c.Terms.Least)
+	case v.Phase == council.Failed:
+		return fmt.Sprintf("the council failed: %d qualified, and it needed %d", c.Tally.Qualified, c.Quorum())
+	case v.Phase == council.Settled:
+		return "settled after block " + text.Number(c.Terms.Schedule.OpenEnd) + ": claims are open"
+	}
+	_, last := PhaseEnd(v)
+	left := text.Count(last-min(last, v.Heights.Head), "block") + " left"
+	if clock.BlockTime > 0 {
+		left += " · about " + text.Duration(clock.Until(last))
+	}
+	return left + " · last block " + text.Number(last)
+}
+
+// Margin says how safe the key is.
+func Margin(v member.View) string {
+	c := v.Council
+	switch spare := c.Spare(v.Heights.Confirmed); {
+	case v.Phase == council.Failed:
+		return "no key was made"
+	case c.Tally.Leaked && !v.Unsealed:
+		return "the key has LEAKED"
+	case v.Unsealed:
+		return "the key is open"
+	case c.Tally.Members < c.Terms.Least:
+		return fmt.Sprintf("%d of at least %d have registered", c.Tally.Members, c.Terms.Least)
+	case spare < 0:
+		return fmt.Sprintf("%d qualified, %d needed: it will fail", c.Tally.Qualified, c.Quorum())
+	default:
+		return fmt.Sprintf("any %d of %d can open; %d more can drop out", c.Quorum(), c.Quorum()+spare, spare)
+	}
+}
+
+// Evidence says what a conviction rests on.
+func Evidence(c *council.Council, e council.Event) string {
+	rows := [][]string{{"tx", e.Tx.Hex()}}
+	if e.Channel != (common.Hash{}) {
+		rows = append(rows, []string{"channel", e.Channel.Hex()}, []string{"proof c", e.Proof.C.Hex()}, []string{"proof z", e.Proof.Z.Hex()})
+	} else if dealer, ok := c.Member(e.Dealer); ok && e.Word >= 0 && e.Word < len(dealer.Dealing) {
+		rows = append(rows, []string{"word", dealer.Dealing[e.Word].Hex()})
+	}
+	return Sentence(c.Describe(e)) + "\n" + Table(rows)
+}
+
+// Money sums up a ledger.
+func Money(l council.Ledger) string {
+	if !l.Final {
+		return fmt.Sprintf("%s came in, and %s is paid out", l.PutIn.About(), l.Paid.About())
+	}
+	return fmt.Sprintf("%s came in: %s paid, %s owed, %s burnt", l.PutIn.About(), l.Paid.About(), l.Owed.About(), l.Burnt.About())
+}
+
+// Result says what an account gains or loses in the end, before fees.
+func Result(p council.Position) string {
+	net := p.Paid.Plus(p.Owed).Big()
+	switch net.Sub(net, p.PutIn.Big()).Sign() {
+	case 1:
+		return "gains " + text.About(net)
+	case -1:
+		return "loses " + text.About(net.Neg(net))
+	}
+	return "breaks even"
+}
+
+// Verdict is an audit in one line.
+func Verdict(r council.Report) string {
+	switch {
+	case !r.OK:
+		return "FAILED: the record is inconsistent or incomplete"
+	case len(r.Findings) > 0:
+		return "OK: the record is consistent, and shows " + text.Count(len(r.Findings), "case") + " of misconduct"
+	}
+	return "OK: the record is consistent, and shows no misconduct"
+}
+
+// Audit lists a report's findings and checks.
+func Audit(r council.Report) string {
+	lines := []string{Verdict(r)}
+	for _, f := range r.Findings {
+		lines = append(lines, fmt.Sprintf("! %s: %s", f.Kind, f.Text))
+	}
+	var rows [][]string
+	for _, check := range r.Checks {
+		rows = append(rows, []string{map[bool]string{true: "checked", false: "not yet"}[check.Done], check.Name, check.Detail})
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n") + "\n\n" + Table(rows))
+}
+
+// Preview returns the start of a message on one line, or what stands in for it.
+func Preview(m council.Message) string {
+	if m.Status != council.Opened {
+		return m.Note()
+	}
+	if !m.IsText() {
+		return "a file of " + text.Count(len(m.Plain), "byte")
+	}
+	return strings.TrimSpace(text.Line(fmt.Sprintf("%.200s", m.Plain)))
+}

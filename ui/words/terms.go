@@ -1,0 +1,68 @@
+package words
+
+import (
+	"fmt"
+
+	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// TermsRows lists the terms but for the schedule.
+func TermsRows(t council.Terms) [][]string {
+	size := fmt.Sprintf("%d to %d members", t.Least, t.Most)
+	quorum := fmt.Sprintf("%d/%d: any %d of %d can open, or %d of %d", t.Num, t.Den, t.Quorum(t.Least), t.Least, t.Quorum(t.Most), t.Most)
+	if t.Least == t.Most {
+		size, quorum = text.Count(t.Most, "member"), fmt.Sprintf("%d/%d: any %d of %d can open", t.Num, t.Den, t.Quorum(t.Most), t.Most)
+	}
+	if len(t.Invited) == 0 {
+		size += ", open to anyone"
+	} else {
+		size += fmt.Sprintf(", from %d invited", len(t.Invited))
+	}
+	return [][]string{
+		{"Title", t.Name()}, {"Initiator", t.Initiator.Hex()}, {"Size", size}, {"Threshold", quorum},
+		{"Money", fmt.Sprintf("deposit %s each, reward %s in all", t.Deposit, t.Reward)},
+	}
+}
+
+// ScheduleRows lists the six heights with their estimated dates.
+func ScheduleRows(s council.Schedule, clock council.Clock) (rows [][]string) {
+	for _, m := range s.Milestones() {
+		rows = append(rows, []string{m.Name, clock.When(m.Block)})
+	}
+	return rows
+}
+
+// Terms lists the terms and the schedule.
+func Terms(t council.Terms, clock council.Clock) string {
+	return Table(append(TermsRows(t), ScheduleRows(t.Schedule, clock)...))
+}
+
+// Offer says what joining costs and risks, and on which terms.
+func Offer(o member.Offer) string {
+	t := o.Council.Terms
+	points := []string{
+		fmt.Sprintf("You pay a deposit of %s now, and a fee of about %s.", t.Deposit, o.Fee.About()),
+		"You lose the deposit if you do not deal in time, or deal wrongly. You also lose it if you do not reveal in time and the key stays shut.",
+		fmt.Sprintf("If all reveal on time you get it back, with at least %s of the reward.", t.RewardShare(t.Most).About()),
+		fmt.Sprintf("Keep %s for later duties: %s gas at twice today's price.", o.Reserve.About(), text.Number(o.ReserveGas)),
+	}
+	return bullets(append(points, warnings(o.ShortPhases)...)) + "\n\n" + Terms(t, o.Clock)
+}
+
+// Plan reads a new council back before it is created.
+func Plan(p member.Plan) string {
+	points := []string{fmt.Sprintf("You pay the reward of %s now, and a fee of about %s. What nobody earns comes back. The terms can never change.", p.Terms.Reward, p.Fee.About())}
+	if len(p.Terms.Invited) == 0 {
+		points = append(points, "Anyone may join, so one person could take enough seats to read early. An invitation list prevents that.")
+	}
+	return Terms(p.Terms, p.Clock) + "\n\n" + bullets(append(points, warnings(p.ShortPhases)...))
+}
+
+func warnings(objections []string) (lines []string) {
+	for _, objection := range objections {
+		lines = append(lines, "WARNING: "+objection+".")
+	}
+	return lines
+}
