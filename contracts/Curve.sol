@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+/* solhint-disable no-inline-assembly */
+
 /// @notice A point of BN254 G1. (0, 0) is the identity, as in the precompiles.
 struct Point {
     uint256 x;

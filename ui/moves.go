@@ -78,7 +78,7 @@ func (a *app) confirmMove(v member.View, m member.Move) tea.Cmd {
 		body += "\n\nDeadline: " + a.clock().When(m.By) + "."
 	}
 	engine := a.engine
-	return a.push(newQuestion(words.Sentence(verbs[m.Call]), body, fmt.Sprintf("Send it, for a fee of about %s?", m.Fee.About()), func() tea.Cmd {
+	return a.push(newQuestion("Your move: "+verbs[m.Call], body, fmt.Sprintf("Send it, for a fee of about %s?", m.Fee.About()), func() tea.Cmd {
 		return a.job("Sending", func(ctx context.Context) error {
 			_, err := engine.Do(ctx, v.Ref, m.Duty)
 			return err

@@ -106,6 +106,7 @@ func chainConfig(o Options, deployer common.Address) *ethconfig.Config {
 	config.Genesis = &core.Genesis{Config: &rules, GasLimit: config.Miner.GasCeil, Alloc: alloc}
 	config.SyncMode, config.TxPool.NoLocals, config.LogNoHistory = ethconfig.FullSync, true, true
 	config.TrieCleanCache, config.SnapshotCache, config.RPCTxFeeCap = 16, 16, 0
+	config.Miner.GasPrice = big.NewInt(params.GWei) // the base fee of an idle chain falls to nothing, and would teach that gas is free
 	return &config
 }
 

@@ -11,6 +11,9 @@ func (d *Devnet) Height() uint64 { return d.backend.BlockChain().CurrentBlock().
 
 // Pending reports whether a transaction is ready to be mined.
 func (d *Devnet) Pending() bool {
+	// Of two calls of Sync at once, one never returns, and mining makes its own.
+	d.mining.Lock()
+	defer d.mining.Unlock()
 	if d.backend.TxPool().Sync() != nil {
 		return false
 	}

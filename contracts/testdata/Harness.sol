@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {Curve, Point} from "../Curve.sol";
+import {Curve} from "../Curve.sol";
 import {Proof, Proofs} from "../Proofs.sol";
 
 /// @title Harness

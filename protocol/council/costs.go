@@ -20,14 +20,12 @@ func Gas(call Call, n, t int) uint64 {
 		return DisputeGas(n, t, costliestSeat(n))
 	case SubmitSealed:
 		return uint64(max(42_000+25*n, transaction+40*n+4_000))
-	case Register:
+	case Register, ReportLeak:
 		return 81_400
 	case Create:
 		return 177_000
 	case GenerateMPK:
 		return 34_600
-	case ReportLeak:
-		return 75_000
 	case SubmitSecret:
 		return 54_200
 	case SubmitMSK:

@@ -34,7 +34,7 @@ func (m *wallet) attempts(nonce uint64) (txs []*types.Transaction) {
 func TestAStuckTransactionsFeeRisesToTheCap(t *testing.T) {
 	t.Parallel()
 	w := seated(t, func(s *setup) { s.phase = 24 })
-	limit := big.NewInt(params.GWei / 20)
+	limit := big.NewInt(3 * params.GWei)
 	w.me.config.MaxFee = council.WeiOf(limit)
 	w.me.restart()
 	w.until(w.RegistrationEnd)

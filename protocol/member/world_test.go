@@ -156,7 +156,7 @@ func (w *world) create(s setup) (protocol.Ref, council.Schedule) {
 		RevealStart: at(3) + s.sealed, RevealEnd: at(4) + s.sealed, OpenEnd: at(5) + s.sealed,
 	}
 	w.send(w.initiator, chain.CreateTx(w.Contract, council.Terms{
-		Title: []byte("Tender"), Num: s.num, Den: s.den, Least: s.members, Most: s.members, Deposit: deposit, Reward: reward, Schedule: schedule,
+		Title: []byte("Harbour tender 2027"), Num: s.num, Den: s.den, Least: s.members, Most: s.members, Deposit: deposit, Reward: reward, Schedule: schedule,
 	}))
 	w.mine(1 + depth)
 	return protocol.Ref{ChainID: s.chainID, Contract: w.Contract, ID: w.ref.ID + 1}, schedule

@@ -37,7 +37,12 @@ func Ether(wei *big.Int) string { return decimal(wei, 18) + " ETH" }
 func Gwei(wei *big.Int) string { return decimal(rounded(wei, 3), 9) + " gwei" }
 
 // About writes an amount to four digits, for estimates and balances.
-func About(wei *big.Int) string { return Ether(rounded(wei, 4)) }
+func About(wei *big.Int) string {
+	if wei.Sign() > 0 && wei.Cmp(big.NewInt(1e6)) < 0 {
+		return Number(wei.Uint64()) + " wei" // rounding dust
+	}
+	return Ether(rounded(wei, 4))
+}
 
 // rounded drops digits and never rounds up, so that nobody is shown money that is not there.
 func rounded(n *big.Int, digits int) *big.Int {

@@ -1,0 +1,63 @@
+version: "2"
+run:
+  tests: true
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errorlint
+    - gocritic
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - wastedassign
+  settings:
+    errcheck:
+      # Files that are written go through vault/atomicfile, which checks Close.
+      exclude-functions:
+        - (io.Closer).Close
+        - (io.ReadCloser).Close
+        - (*os.File).Close
+        - os.RemoveAll
+    # Imports point down the list in docs/architecture.md, never up.
+    depguard:
+      rules:
+        protocol:
+          files: ["**/protocol/**", "!**/protocol/member/**"]
+          deny:
+            - pkg: github.com/tidwallet/tidwallet/contracts
+            - pkg: github.com/tidwallet/tidwallet/vault
+            - pkg: github.com/tidwallet/tidwallet/protocol/member
+        contracts:
+          files: ["**/contracts/**"]
+          deny:
+            - pkg: github.com/tidwallet/tidwallet/vault
+            - pkg: github.com/tidwallet/tidwallet/protocol/member
+        vault:
+          files: ["**/vault/**"]
+          deny:
+            - pkg: github.com/tidwallet/tidwallet/protocol/member
+        below-ui:
+          files: ["**/protocol/**", "**/contracts/**", "**/vault/**"]
+          deny:
+            - pkg: github.com/tidwallet/tidwallet/ui
+        ui:
+          files: ["**/ui/**", "!$test"]
+          deny:
+            - pkg: github.com/tidwallet/tidwallet/vault
+            - pkg: github.com/tidwallet/tidwallet/protocol/seal
+            - pkg: github.com/ethereum/go-ethereum/rpc
+            - pkg: github.com/consensys/gnark-crypto
+formatters:
+  enable:
+    - gofmt
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

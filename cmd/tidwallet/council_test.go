@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/ethclient"
+	"github.com/stretchr/testify/require"
+)
+
+// A network is a node in a process of its own, which makes blocks by the clock.
+type network struct {
+	*ethclient.Client
+	t        *testing.T
+	http, ws string
+	anvil    bool
+}
+
+func connect(t *testing.T, host string, anvil bool) network {
+	n := network{must(ethclient.Dial("http://" + host)), t, "http://" + host, "ws://" + host, anvil}
+	t.Cleanup(n.Close)
+	return n
+}
+
+func (n network) call(method string, args ...any) {
+	require.NoError(n.t, n.Client.Client().Call(nil, method, args...))
+}
+
+func (n network) fund(u *user) {
+	if n.anvil {
+		n.call("anvil_setBalance", u.address, "0x56bc75e2d63100000")
+	} else {
+		n.call("devnet_fund", u.address)
+	}
+}
+
+func (n network) reach(block uint64) {
+	if height := must(n.BlockNumber(n.t.Context())); n.anvil && height < block {
+		n.call("anvil_mine", hexutil.Uint64(block-height))
+	}
+	eventually(n.t, fmt.Sprint("block ", block), func() bool { return must(n.BlockNumber(n.t.Context())) >= block })
+}
+
+func startProcess(t *testing.T, cmd *exec.Cmd) *bufio.Reader {
+	stdout := must(cmd.StdoutPipe())
+	require.NoError(t, cmd.Start())
+	t.Cleanup(func() { kill(cmd) })
+	return bufio.NewReader(stdout)
+}
+
+func startDevnet(t *testing.T, more ...string) network {
+	var started struct{ RPC string }
+	stdout := startProcess(t, newUser(t).command(append([]string{"devnet", "--json", "--listen", "127.0.0.1:0", "--block-time", "300ms"}, more...)...))
+	require.NoError(t, json.NewDecoder(stdout).Decode(&started))
+	return connect(t, strings.TrimPrefix(started.RPC, "http://"), false)
+}
+
+func TestACouncilOfProcessesOnDevnet(t *testing.T) {
+	t.Parallel()
+	playCouncil(t, startDevnet(t))
+}
+
+func TestACouncilOfProcessesOnAnvil(t *testing.T) {
+	t.Parallel()
+	anvil, err := exec.LookPath(cmp.Or(os.Getenv("ANVIL"), "anvil"))
+	if err != nil && os.Getenv("ANVIL") == "" {
+		t.Skip("anvil is not installed: put it on the PATH, or name it in ANVIL")
+	}
+	require.NoError(t, err)
+	lines := bufio.NewScanner(startProcess(t, exec.Command(anvil, "--host", "127.0.0.1", "--port", "0", "--block-time", "0.5")))
+	for lines.Scan() && !strings.HasPrefix(lines.Text(), "Listening on ") {
+	}
+	n := connect(t, strings.TrimPrefix(lines.Text(), "Listening on "), true)
+	go func() {
+		for lines.Scan() { // it stalls if nobody reads
+		}
+	}()
+	playCouncil(t, n)
+}
+
+func playCouncil(t *testing.T, n network) {
+	alice, bob, carol, bidder := newMember(t, n.http), newMember(t, n.ws), newMember(t, n.ws, n.http), newMember(t, n.http)
+	notary := newUser(t, n.ws)
+	for _, u := range []*user{alice, bob, carol, bidder} {
+		n.fund(u)
+	}
+	n.reach(must(n.BlockNumber(t.Context())) + 2)
+	contract := decode[struct{ Contract string }](bidder, "deploy").Contract
+	list := fmt.Sprintf("\ufeffname;address\r\nAlice;%s\r\nBob;%s\r\nCarol;%s\r\n", alice.address, strings.ToLower(bob.address), carol.address)
+	made := bidder.create(contract, "--invite", bidder.write("invited.csv", list))
+	ref, schedule := made.Council, made.Schedule
+	for _, u := range []*user{alice, bob, carol} {
+		u.exits(0, "join", strings.ToUpper(ref), "--yes")
+	}
+
+	aliceRuns, bobRuns, carolRuns := alice.start("run", "--until-done"), bob.start("run"), carol.start("run")
+	n.reach(schedule.RegistrationEnd)
+	for _, pause := range []time.Duration{300, 500, 700} {
+		time.Sleep(pause * time.Millisecond)
+		kill(aliceRuns)
+		aliceRuns = alice.start("run", "--until-done")
+	}
+	eventually(t, "three dealings", func() bool { return decode[inspection](notary, "inspect", ref).statuses()["dealt"] == 3 })
+
+	kill(bobRuns)
+	require.NoError(t, os.Remove(bob.path("vault.db")))
+	bob.exits(0, "restore", "--phrase-file", bob.write("phrase", bob.phrase))
+	bobRuns = bob.start("run", ref, "--until-done")
+
+	n.reach(schedule.DisputeEnd + 2)
+	bidder.exits(0, "seal", ref, bidder.write("bid", "We bid 12."), "--post", "--yes", "-o", "bid.age")
+	notary.fails("not open yet: it opens from block", "open", ref)
+	n.reach(schedule.RevealStart + 2)
+	carol.logs("submitSecret confirmed")
+	kill(carolRuns)
+	alice.logs("submitMsk confirmed")
+	bob.logs("submitSecret confirmed")
+	opened, _ := notary.exits(0, "open", ref, bidder.path("bid.age"))
+	require.Equal(t, "We bid 12.", opened)
+
+	n.reach(schedule.OpenEnd + 2)
+	savings := common.Address{1, 2, 3}
+	carol.exits(0, "claim", ref, "--yes", "--to", savings.Hex())
+	require.NoError(t, aliceRuns.Wait())
+	require.NoError(t, bobRuns.Wait())
+	require.Equal(t, big.NewInt(4e17), must(n.BalanceAt(t.Context(), savings, nil)))
+	require.Zero(t, must(n.BalanceAt(t.Context(), common.HexToAddress(contract), nil)).Sign())
+	require.LessOrEqual(t, must(n.NonceAt(t.Context(), common.HexToAddress(alice.address), nil)), uint64(6), "no call went twice")
+	for _, u := range []*user{alice, bob} {
+		require.Contains(t, u.read("log"), "settled, claimed 0.4 ETH")
+	}
+
+	notary.exits(0, "export", ref, "-o", "record.json")
+	verdict, _ := notary.exits(0, "verify", ref, "--record", "record.json")
+	require.Contains(t, verdict, "shows no misconduct")
+	require.Contains(t, verdict, "Held against the contract's state")
+	directory, _ := notary.exits(0, "inspect", "--contract", contract)
+	require.Contains(t, directory, bob.address+"  1 seat, 1 revealed")
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestHeadlessDemo(t *testing.T) {
+	for _, play := range []struct {
+		scenario string
+		members  int
+		phase    string
+		statuses map[string]int
+	}{
+		{"cheater", 7, "settled", map[string]int{"convicted": 1, "revealed": 6}},
+		{"cheater", 3, "settled", map[string]int{"convicted": 1, "revealed": 2}},
+		{"honest", 20, "settled", map[string]int{"revealed": 20}},
+		{"dropouts", 7, "settled", map[string]int{"absent": 1, "dealt": 2, "revealed": 4}},
+		{"false-share", 4, "settled", map[string]int{"revealed": 4}},
+		{"leak", 3, "settled", map[string]int{"revealed": 3}},
+		{"collapse", 7, "failed", map[string]int{"absent": 4, "dealt": 3}},
+	} {
+		t.Run(fmt.Sprint(play.scenario, play.members), func(t *testing.T) {
+			t.Parallel()
+			u := newUser(t)
+			got := decode[inspection](u, "demo", "--headless", "--scenario", play.scenario, "--members", fmt.Sprint(play.members))
+			require.Equal(t, play.phase, got.Phase)
+			require.Equal(t, []int{play.members, (play.members+1)/2 - 1}, []int{got.N, got.T})
+			require.Equal(t, play.statuses, got.statuses())
+			require.Equal(t, play.phase == "failed", got.MSK == nil)
+			require.Equal(t, play.phase == "failed", len(got.Messages) == 0)
+			for _, m := range got.Messages {
+				require.Contains(t, m.Text, "We bid")
+			}
+			require.Empty(t, must(os.ReadDir(u.path("tmp"))), "the demo's vault is removed")
+		})
+	}
+}

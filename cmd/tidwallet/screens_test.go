@@ -1,0 +1,237 @@
+//go:build unix
+
+package main
+
+import (
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/vt"
+	"github.com/creack/pty"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/term"
+)
+
+const enter, escape, down, right, tab = "\r", "\x1b", "\x1b[B", "\x1b[C", "\t"
+
+// A terminal runs the real binary on a pseudo-terminal, and keeps its screen.
+type terminal struct {
+	t      *testing.T
+	cmd    *exec.Cmd
+	tty    *os.File
+	before *term.State
+
+	mu     sync.Mutex
+	screen *vt.Emulator
+	raw    strings.Builder
+}
+
+func (u *user) sitsDown(args ...string) *terminal {
+	s := &terminal{t: u.t, cmd: u.command(args...), screen: vt.NewEmulator(80, 24)}
+	s.cmd.Env = append(s.cmd.Env, "TERM=xterm-256color")
+	tty, child, err := pty.Open()
+	require.NoError(u.t, err)
+	require.NoError(u.t, pty.Setsize(tty, &pty.Winsize{Cols: 80, Rows: 24}))
+	s.tty, s.before = tty, must(term.GetState(int(child.Fd())))
+	s.cmd.Stdin, s.cmd.Stdout, s.cmd.Stderr, s.cmd.SysProcAttr = child, child, child, &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	require.NoError(u.t, s.cmd.Start())
+	require.NoError(u.t, child.Close())
+	go func() { _, _ = io.Copy(s, tty) }()
+	go func() { _, _ = io.Copy(tty, s.screen) }() // the answers to the program's queries
+	u.t.Cleanup(func() {
+		if kill(s.cmd); u.t.Failed() {
+			u.t.Log(s.text())
+		}
+		_ = tty.Close()
+	})
+	return s
+}
+
+func (s *terminal) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.raw.Write(p)
+	return s.screen.Write(p)
+}
+
+func (s *terminal) text() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.screen.String()
+}
+
+func (s *terminal) written() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.raw.String()
+}
+
+// on waits for a text, and then presses keys.
+func (s *terminal) on(text string, keys ...string) {
+	s.t.Helper()
+	eventually(s.t, text, func() bool { return strings.Contains(s.text(), text) })
+	for _, key := range keys {
+		must(s.tty.WriteString(key))
+		time.Sleep(30 * time.Millisecond) // or an escape would run into the next key
+	}
+}
+
+func (s *terminal) agreesTo(move string) {
+	s.t.Helper()
+	s.on("enter "+move, enter)
+	s.on("[y/N]", "y")
+}
+
+func paste(text string) string { return ansi.BracketedPasteStart + text + ansi.BracketedPasteEnd }
+
+// ends requires a clean exit, with the terminal as it was.
+func (s *terminal) ends() {
+	s.t.Helper()
+	require.NoError(s.t, s.cmd.Wait(), s.written())
+	eventually(s.t, "the main screen", func() bool {
+		raw := s.written()
+		return strings.LastIndex(raw, ansi.ResetModeAltScreenSaveCursor) > strings.LastIndex(raw, ansi.SetModeAltScreenSaveCursor)
+	})
+	if after, err := term.GetState(int(s.tty.Fd())); err == nil {
+		require.Equal(s.t, s.before, after)
+	}
+}
+
+func TestScreensPlayTheDemoFromStartToClaim(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	s := u.sitsDown("demo")
+	s.on("› cheater", enter)
+	s.on("A seat is open", enter)
+	s.on("[y/N]", paste("y"), enter)
+	s.on("Nothing was done")
+	s.agreesTo("read the terms")
+	s.on("✓ sent ─ ○ mined")
+	s.agreesTo("distribute")
+	s.on("✗ invalid")
+	s.on("show the evidence", "e")
+	s.on("Filing discloses the channel key", "y")
+	s.on("convicted seat 1", " ")
+	s.on("space skip", tab, tab, tab)
+	s.on("✓ stored, and fits the summed commitments", "q")
+	s.on("reveal by block", "n")
+	s.on("enter seal a message", enter)
+	s.on("Seal a message", paste("quit? 港 42"), enter)
+	s.on("[y/N]", "y")
+	s.agreesTo("reveal")
+	s.on("✓ quit? 港")
+	s.on("✓ We bid €")
+	s.on("every message opened")
+	s.on("enter go on", enter)
+	s.agreesTo("claim")
+	s.on("see what happened", enter)
+	s.on("gains 0.2041 ETH", enter)
+	s.ends()
+	require.Empty(t, must(os.ReadDir(u.path("tmp"))))
+}
+
+func TestScreensLetANotarySitIn(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	s := u.sitsDown("demo", "--members", "3")
+	s.on("› cheater", "\x1b[F", enter)
+	s.on("You sit in as a notary", down, down, down, enter)
+	s.on("no key and no vault", tab, tab, tab)
+	eventually(t, "the liar's name", func() bool {
+		s.on("", " ")
+		return strings.Contains(s.text(), "seat 1 lied")
+	})
+	require.NoError(t, s.cmd.Process.Signal(syscall.SIGHUP))
+	s.ends()
+}
+
+func TestScreensTakeANewUserFromNothingToAClaim(t *testing.T) {
+	t.Parallel()
+	n := startDevnet(t, "--companions", "2")
+	u := newUser(t)
+	s := u.sitsDown()
+	s.on("› Create a new vault", enter)
+	s.on("24. ")
+	phrase := map[string]string{}
+	for _, match := range regexp.MustCompile(`(\d+)\. ([a-z]+)`).FindAllStringSubmatch(s.text(), -1) {
+		phrase[match[1]] = match[2]
+	}
+	require.Len(t, phrase, 24)
+	s.on("", enter)
+	s.on("esc shows the phrase again")
+	for _, asked := range regexp.MustCompile(`Word (\d+)`).FindAllStringSubmatch(s.text(), -1) {
+		s.on("", phrase[asked[1]], enter)
+	}
+	s.on("Choose a passphrase", "correct horse", enter, "correct horse", enter)
+	s.on("Choose a node", down, enter)
+	s.on("URL", paste(n.ws), enter)
+	s.on("Waiting for funds", enter)
+	s.on("100 ETH has arrived", down, enter)
+
+	s.on("Create a council", "Mine", enter, enter, enter)
+	s.on("Key due, then claims", enter, enter, enter, enter, enter, enter, enter, enter, enter)
+	s.on("Pay 1 ETH and create it?", "y")
+	s.agreesTo("read the terms")
+	s.on("You hold seat", "a")
+	s.on("Turn autopilot on?", "y")
+	s.on("Autopilot is on.", "\x0c")
+	s.on("Locked", "wrong", enter)
+	s.on("rong passphrase", "correct horse", enter)
+	s.on("Mine", "q")
+	s.on("Quit all the same?", "y")
+	s.ends()
+	require.NotContains(t, s.written(), "correct horse")
+	require.NotContains(t, s.text(), phrase["24"]+" ")
+
+	s = u.sitsDown("--lock-after", "0")
+	s.on("Unlock your vault", "correct horse", enter)
+	s.on("Mine  #", enter)
+	s.on("● Sealed")
+	s.on("✓ We bid €")
+	s.on("You put in 1.1 ETH and claimed 0.4333 ETH", escape)
+	s.on("My councils", "\x1b[F", enter)
+	s.on("Back up the vault", down, enter)
+	s.on("today's passphrase", enter)
+	s.on("The backup is in", down, enter)
+	s.on("Old passphrase", "correct horse", enter, "battery staple", enter, "battery staple", enter)
+	s.on("The passphrase is changed", "q")
+	s.ends()
+	u.exits(0, "account", "--passphrase-file", u.write("new", "battery staple"))
+}
+
+func TestScreensRestoreAndJoinByAPastedReference(t *testing.T) {
+	t.Parallel()
+	p := newPair(t)
+	p.alice.exits(0, "join", p.Council, "--yes")
+	u := newUser(t, p.URL)
+	s := u.sitsDown("--confirmations", "0", "--lock-after", "0")
+	s.on("Welcome", down, enter)
+	s.on("Restore a vault", paste(strings.ToUpper(p.bob.phrase)), enter)
+	s.on("Choose a passphrase", "x", enter, "x", enter)
+	s.on("You have none yet", enter)
+	s.on("1 of 3 seats taken", down, enter)
+	s.on("Paste the reference", paste(p.Council), enter)
+	s.on("Pay 0.1 ETH and register?", "y")
+	s.on("You hold seat 2", "c")
+	eventually(t, "the clipboard", func() bool { return strings.Contains(s.written(), ansi.SetSystemClipboard(p.Council)) })
+
+	p.reach(p.Schedule.DistributionEnd - 5)
+	eventually(t, "the alarm", func() bool {
+		return strings.Contains(s.written(), "(!) tidwallet: distribute your shares, 5 blocks left")
+	})
+	notary := newUser(t, p.URL).sitsDown("inspect", p.Council)
+	notary.on("OK: the record is consistent", right)
+	notary.on("seat 1 registered", "q")
+	notary.ends()
+	require.NoError(t, p.Close())
+	s.on("NODE LOST")
+	require.NotContains(t, s.text(), "blocks left")
+}

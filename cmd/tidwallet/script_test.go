@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/stretchr/testify/require"
+)
+
+// TestMain puts this binary on the PATH as tidwallet.
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tidwallet": main}) }
+
+func TestScripts(t *testing.T) {
+	t.Parallel()
+	tools := t.TempDir()
+	output, err := exec.Command("go", "build", "-o", tools, "filippo.io/age/cmd/age", "../age-plugin-ethtid").CombinedOutput()
+	require.NoError(t, err, string(output))
+	released, err := filepath.Abs("../../protocol/testdata/v1")
+	require.NoError(t, err)
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("PATH", tools+string(os.PathListSeparator)+env.Getenv("PATH"))
+			env.Setenv("COUNCIL", "5151:0xb2abbf3cb22077d8102809e61c0994b37808257f:1")
+			env.Setenv("TIDWALLET_VAULT", "vault.db")
+			return os.CopyFS(filepath.Join(env.WorkDir, "v1"), os.DirFS(released))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// exits CODE ARGS... runs tidwallet, and requires that exit code.
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				if err := ts.Exec("tidwallet", args[1:]...); strconv.Itoa(exitCode(err)) != args[0] {
+					ts.Fatalf("want exit code %s, got %v", args[0], err)
+				}
+			},
+			"private": func(ts *testscript.TestScript, _ bool, args []string) {
+				info, err := os.Stat(ts.MkAbs(args[0]))
+				if ts.Check(err); info.Mode().Perm() != 0o600 {
+					ts.Fatalf("%s has mode %v", args[0], info.Mode())
+				}
+			},
+			// edit FROM TO OLD NEW copies a file with a change.
+			"edit": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(strings.ReplaceAll(ts.ReadFile(args[0]), args[2], args[3])), 0o600))
+			},
+			// keep NAME PATTERN sets a variable to the first match in stdout.
+			"keep": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Setenv(args[0], regexp.MustCompile(args[1]).FindString(ts.ReadFile("stdout")))
+			},
+		},
+	})
+}
+
+func exitCode(err error) int {
+	if exit := new(exec.ExitError); errors.As(err, &exit) {
+		return exit.ExitCode()
+	} else if err != nil {
+		return -1
+	}
+	return 0
+}
