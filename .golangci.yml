@@ -25,6 +25,7 @@ linters:
         - (io.Closer).Close
         - (io.ReadCloser).Close
         - (*os.File).Close
+        - os.Remove
         - os.RemoveAll
     # Imports point down the list in docs/architecture.md, never up.
     depguard:

@@ -114,7 +114,7 @@ func TestWrongLengthSecondDealingAndOutsidersAreRefused(t *testing.T) {
 }
 
 func TestFewerThanAQuorumQualifiedFails(t *testing.T) {
-	s := dealt(t, 3, 1, 1, 1)
+	s := dealt(t, 3, 1, 1)
 	s.ok(s.seat(2), s.Dispute(s.seat(2), s.seat(1)))
 	s.at(s.DisputeEnd + 1)
 	s.refused("WrongPhase", s.outsider, chain.GenerateMPKTx(s.Council))
@@ -125,7 +125,7 @@ func TestFewerThanAQuorumQualifiedFails(t *testing.T) {
 }
 
 func TestFalseShareWithholdsNothingAndIsNamed(t *testing.T) {
-	s := dealt(t, 5, 1, 2)
+	s := dealt(t, 5, 2)
 	s.at(s.RevealStart)
 	s.ok(s.seat(1), edit(t, s.Reveal(s.seat(1)), 2, func(share **big.Int) { *share = big.NewInt(7) }))
 	s.All(s.members[1:3], s.Reveal)
@@ -136,7 +136,7 @@ func TestFalseShareWithholdsNothingAndIsNamed(t *testing.T) {
 }
 
 func TestRevealHeightIsFixedAtCreationWhenMpkComesLate(t *testing.T) {
-	s := dealt(t, 2, 1, 1)
+	s := dealt(t, 2, 1)
 	s.at(s.RevealStart)
 	s.All(s.members, s.Reveal)
 	s.at(s.OpenEnd + 5)

@@ -19,14 +19,14 @@ func (s *story) evidence(tx chain.Payload, change func(*bindings.Evidence)) chai
 }
 
 func TestUnfoundedDisputeIsRefusedAtEveryDistance(t *testing.T) {
-	s := dealt(t, 7, 1, 2)
+	s := dealt(t, 7, 2)
 	for _, accuser := range s.members[1:] {
 		s.refused("UnfoundedDispute", accuser, s.Dispute(accuser, s.seat(1)))
 	}
 }
 
 func TestNoForgedEvidenceConvictsACorrectDealing(t *testing.T) {
-	s := dealt(t, 4, 1, 2)
+	s := dealt(t, 4, 2)
 	a, dealer := s.seat(2), s.seat(1)
 	honest := s.Dispute(a, dealer)
 	for word := range int64(4) {
@@ -44,7 +44,7 @@ func TestNoForgedEvidenceConvictsACorrectDealing(t *testing.T) {
 }
 
 func TestSelfDisputeSecondDisputeAndOutsidersAreRefused(t *testing.T) {
-	s := dealt(t, 4, 1, 2, 1)
+	s := dealt(t, 4, 2, 1)
 	cheat := s.seat(1)
 	s.refused("SelfDispute", cheat, s.Dispute(cheat, cheat))
 	s.refused("NotAMember", s.outsider, s.Dispute(s.outsider, cheat))
@@ -54,7 +54,7 @@ func TestSelfDisputeSecondDisputeAndOutsidersAreRefused(t *testing.T) {
 }
 
 func TestBadShadowAtDistanceUpToTIsConvictable(t *testing.T) {
-	s := dealt(t, 5, 1, 2, 5)
+	s := dealt(t, 5, 2, 5)
 	g, _ := s.Group()
 	require.LessOrEqual(t, g.Distance(5, 1), g.T)
 	s.ok(s.seat(1), s.Dispute(s.seat(1), s.seat(5)))

@@ -46,7 +46,7 @@ func TestEstimatesAreWithinFivePercentOfReceipts(t *testing.T) {
 	for _, size := range [][3]int{{3, 1, 2}, {5, 2, 3}, {21, 9, 10}, {90, 1, 10}} {
 		requireEstimates(t, r.PlayPaper(size[0], size[1], size[2], true))
 	}
-	s := dealt(t, 2, 1, 1)
+	s := dealt(t, 2, 1)
 	s.at(s.DisputeEnd + 1)
 	s.generate()
 	s.ok(s.outsider, chain.PostTx(s.Council, []byte("the first message fills a new slot"), false))

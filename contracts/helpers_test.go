@@ -70,9 +70,9 @@ func seated(t *testing.T, n, num, den int) *story {
 	return s
 }
 
-// dealt returns a council at the start of disputes, in which the given seats cheated.
-func dealt(t *testing.T, n, num, den int, cheats ...int) *story {
-	s := seated(t, n, num, den)
+// dealt returns a council at the start of disputes, with the threshold 1/den, in which the given seats cheated.
+func dealt(t *testing.T, n, den int, cheats ...int) *story {
+	s := seated(t, n, 1, den)
 	s.deal(cheats...)
 	return s
 }

@@ -97,7 +97,7 @@ func TestLeakMessageAndKeyAtTheEdgesOfTheirWindows(t *testing.T) {
 		{key, func(s *story) uint64 { return s.OpenEnd + 1 }, "", false},
 	} {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
-			s := dealt(t, 2, 1, 1)
+			s := dealt(t, 2, 1)
 			s.at(c.block(s))
 			s.refused(c.refusal, s.outsider, c.call(s))
 			require.Equal(t, c.onTime, s.Tally.OpenedOnTime)
@@ -169,7 +169,7 @@ func TestOnlyTheInvitedRegister(t *testing.T) {
 }
 
 func TestMessagesAndLeak(t *testing.T) {
-	s := dealt(t, 3, 1, 2)
+	s := dealt(t, 3, 2)
 	s.at(s.DisputeEnd + 1)
 	s.generate()
 	s.refused("AlreadyDone", s.outsider, chain.GenerateMPKTx(s.Council))
@@ -189,7 +189,7 @@ func TestMessagesAndLeak(t *testing.T) {
 }
 
 func TestRevealsAreChecked(t *testing.T) {
-	s := dealt(t, 4, 1, 2, 1)
+	s := dealt(t, 4, 2, 1)
 	s.ok(s.seat(2), s.Dispute(s.seat(2), s.seat(1)))
 	s.at(s.RevealStart)
 	a := s.seat(2)

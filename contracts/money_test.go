@@ -79,7 +79,7 @@ func TestLateKeyForfeitsTheSilentAndReturnsTheReward(t *testing.T) {
 }
 
 func TestKeyOnTimeWithoutRevealsReturnsDepositsAndReward(t *testing.T) {
-	s := dealt(t, 2, 1, 1)
+	s := dealt(t, 2, 1)
 	s.at(s.RevealStart)
 	s.ok(s.outsider, chain.SubmitMSKTx(s.Council, s.MSK()))
 	s.at(s.OpenEnd + 1)

@@ -160,7 +160,7 @@ func TestProofsAreBoundToPurposeScopeAndSender(t *testing.T) {
 func TestScalarsNeverPrint(t *testing.T) {
 	s := RandomScalar()
 	require.Equal(t, "[secret] [secret] {0 [secret] [secret] [secret]}", fmt.Sprintf("%x %#v %v", s, s, Reveal{SK: s}))
-	data, err := json.Marshal(s)
+	data, err := json.Marshal(s) //nolint:staticcheck // that it marshals to nothing is the point
 	require.NoError(t, err)
 	require.Equal(t, "{}", string(data))
 }

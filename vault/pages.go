@@ -30,7 +30,7 @@ func checkFile(path string) error {
 	} else if err != nil {
 		return ErrDamaged
 	}
-	defer db.Close()
+	defer func() { _ = db.Close() }()
 	f, err := os.Open(path)
 	if err != nil {
 		return err

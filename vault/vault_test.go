@@ -53,7 +53,7 @@ func reopen(path, passphrase string) (*Vault, error) {
 func requireHoldsShare(t *testing.T, path, passphrase string) {
 	v, err := reopen(path, passphrase)
 	require.NoError(t, err)
-	defer v.Close()
+	defer func() { require.NoError(t, v.Close()) }()
 	got, err := v.Get("council", "share")
 	require.NoError(t, err)
 	require.Equal(t, share, got)
@@ -164,7 +164,7 @@ func requireSoundOrRefused(t *testing.T, original *Vault, path string, damaged [
 	require.NoError(t, os.WriteFile(path, damaged, 0o600))
 	v, err := Open(path)
 	if err == nil {
-		defer v.Close()
+		defer func() { _ = v.Close() }()
 		v.box, v.db.NoSync = original.box, true
 		err = v.db.View(func(tx *bolt.Tx) error { return v.box.walk(tx, func(string, string, []byte) {}) })
 	}

@@ -179,7 +179,8 @@ func TestRunReportsItsHealthAndItsRisks(t *testing.T) {
 	p.bob.logs(`"phase":"registration"`)
 	address := regexp.MustCompile(`"address":"([\d.:]+)"`).FindStringSubmatch(p.bob.read("log"))[1]
 	get := func(path string) (int, string) {
-		reply := must(http.Get("http://" + address + path))
+		reply, err := http.Get("http://" + address + path)
+		require.NoError(t, err)
 		defer reply.Body.Close()
 		return reply.StatusCode, string(must(io.ReadAll(reply.Body)))
 	}

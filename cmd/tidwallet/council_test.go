@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math/big"
 	"os"
 	"os/exec"
@@ -77,15 +78,13 @@ func TestACouncilOfProcessesOnAnvil(t *testing.T) {
 		t.Skip("anvil is not installed: put it on the PATH, or name it in ANVIL")
 	}
 	require.NoError(t, err)
-	lines := bufio.NewScanner(startProcess(t, exec.Command(anvil, "--host", "127.0.0.1", "--port", "0", "--block-time", "0.5")))
-	for lines.Scan() && !strings.HasPrefix(lines.Text(), "Listening on ") {
+	stdout := startProcess(t, exec.Command(anvil, "--host", "127.0.0.1", "--port", "0", "--block-time", "0.5"))
+	host, listening := "", false
+	for !listening {
+		host, listening = strings.CutPrefix(must(stdout.ReadString('\n')), "Listening on ")
 	}
-	n := connect(t, strings.TrimPrefix(lines.Text(), "Listening on "), true)
-	go func() {
-		for lines.Scan() { // it stalls if nobody reads
-		}
-	}()
-	playCouncil(t, n)
+	go func() { _, _ = io.Copy(io.Discard, stdout) }() // it stalls if nobody reads
+	playCouncil(t, connect(t, strings.TrimSpace(host), true))
 }
 
 func playCouncil(t *testing.T, n network) {
@@ -105,8 +104,8 @@ func playCouncil(t *testing.T, n network) {
 
 	aliceRuns, bobRuns, carolRuns := alice.start("run", "--until-done"), bob.start("run"), carol.start("run")
 	n.reach(schedule.RegistrationEnd)
-	for _, pause := range []time.Duration{300, 500, 700} {
-		time.Sleep(pause * time.Millisecond)
+	for _, milliseconds := range []int{300, 500, 700} {
+		time.Sleep(time.Duration(milliseconds) * time.Millisecond)
 		kill(aliceRuns)
 		aliceRuns = alice.start("run", "--until-done")
 	}

@@ -116,7 +116,7 @@ func (n *node) classify(err error) *nodeError {
 	var urlErr *url.Error
 	switch {
 	case errors.As(err, &httpErr):
-		e.passing = httpErr.StatusCode == 429 || httpErr.StatusCode == 402 || httpErr.StatusCode >= 500
+		e.passing = httpErr.StatusCode == http.StatusTooManyRequests || httpErr.StatusCode == http.StatusPaymentRequired || httpErr.StatusCode >= http.StatusInternalServerError
 	case errors.As(err, &rpcErr):
 		e.passing, e.revert = throttled.MatchString(e.text), revertName(err)
 	case errors.Is(err, context.DeadlineExceeded):

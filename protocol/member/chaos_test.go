@@ -41,7 +41,9 @@ type storm struct {
 
 func TestChaos(t *testing.T) {
 	var opened atomic.Int32
-	t.Cleanup(func() { t.Logf("%d of %d councils opened with no dutiful member out of pocket", opened.Load(), *councils) })
+	t.Cleanup(func() {
+		t.Logf("%d of %d councils opened with no dutiful member out of pocket", opened.Load(), *councils)
+	})
 	for seed := range *councils {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			t.Parallel()

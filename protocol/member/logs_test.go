@@ -81,10 +81,10 @@ func isEvent(index int) func(rawLog) bool {
 	return func(l rawLog) bool { return strings.HasPrefix(l["data"].(string), protocol.NumberWord(index).Hex()) }
 }
 
-func forge(real, forged string) fault {
+func forge(genuine, forged string) fault {
 	return editLogs(func(logs []rawLog) []rawLog {
 		for _, l := range logs {
-			l["data"] = strings.ReplaceAll(l["data"].(string), strings.TrimPrefix(real, "0x"), strings.TrimPrefix(forged, "0x"))
+			l["data"] = strings.ReplaceAll(l["data"].(string), strings.TrimPrefix(genuine, "0x"), strings.TrimPrefix(forged, "0x"))
 		}
 		return logs
 	})

@@ -134,7 +134,7 @@ func TestNoErrorOrLogHoldsTheAPIKey(t *testing.T) {
 		w.me.set(f)
 		errs = append(errs, w.me.Step(t.Context()))
 	}
-	w.me.Server.Close()
+	w.me.Close()
 	errs = append(errs, w.me.Step(t.Context()))
 	host := w.me.Listener.Addr().String()
 	for _, url := range []string{"ws://" + host + "/?key=" + apiKey, "http://user:" + apiKey + "@" + host, "htp:/" + apiKey, "http://[" + apiKey} {

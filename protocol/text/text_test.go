@@ -12,7 +12,7 @@ import (
 )
 
 func TestAmountsAreUnderstoodWholeOrRefused(t *testing.T) {
-	for s, wei := range map[string]int64{"0.1eth": 1e17, " 2 ETH ": 2e18, ".5ether": 5e17, "1.50gwei": 15e8, "7wei": 7, "0": 0} {
+	for s, wei := range map[string]int64{"0.1eth": 1e17, " 2 ETH ": 2e18, ".5ether": 5e17, "1.50gwei": 15e8, "7wei": 7, "0": 0} { //nolint:gocritic // people type the spaces
 		got, err := ParseAmount(s)
 		require.NoError(t, err, s)
 		require.Equal(t, wei, got.Int64(), s)

@@ -67,7 +67,7 @@ func main() {
 
 func measure(n int, amsterdam bool) (half, twoThirds pair, deploy uint64) {
 	r := rig.New(n+1, devnet.Options{Amsterdam: amsterdam}, func(err error) { log.Fatal(err) })
-	defer r.Close()
+	defer func() { _ = r.Close() }() // it lives in memory
 	return pair{r.PlayPaper(n, 1, 2, false), r.PlayPaper(n, 1, 2, true)},
 		pair{r.PlayPaper(n, 2, 3, false), r.PlayPaper(n, 2, 3, true)},
 		uint64(r.Send(rig.Move{Actor: r.Actors[0], Tx: chain.DeployTx()})[0].GasUsed)

@@ -23,7 +23,10 @@ import (
 )
 
 // The sizes of council that the demo plays.
-const LeastMembers, MostMembers = 3, 256
+const (
+	LeastMembers = 3
+	MostMembers  = 256
+)
 
 // A Theatre stages one demo, and leaves nothing behind when it is closed.
 type Theatre struct {
