@@ -1,0 +1,150 @@
+package ui
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/muesli/termenv"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tidwallet/tidwallet/contracts/chain"
+	"github.com/tidwallet/tidwallet/protocol/member"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden screens and docs/keys.md")
+
+func requireGolden(t *testing.T, path, got string) {
+	if *update {
+		require.NoError(t, os.WriteFile(path, []byte(got), 0o644))
+	}
+	want, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Equal(t, string(want), got, "if this is meant, run go test ./ui -update")
+}
+
+type scene struct {
+	name  string
+	block uint64
+	setup func(*testing.T, *app)
+	keys  []string
+}
+
+func opening(open func(*app) screen) func(*testing.T, *app) {
+	return func(_ *testing.T, a *app) { a.push(open(a)) }
+}
+
+func beforeUnlock(open func(*app) screen) func(*testing.T, *app) {
+	return func(_ *testing.T, a *app) {
+		a.snap = member.Snapshot{}
+		a.reset(open(a))
+	}
+}
+
+func asNotary(_ *testing.T, a *app) {
+	v := &a.snap.Councils[0]
+	a.snap.Address, v.Me.Seat, v.Verdicts, v.Moves = common.Address{}, 0, nil, nil
+	a.reset(a.newCouncilScreen(v.Ref))
+}
+
+func withCrowd(t *testing.T, a *app) { a.snap.Councils[0] = crowded(t, 256) }
+
+var scenes = []scene{
+	{"welcome", 4, beforeUnlock((*app).welcomeScreen), nil},
+	{"phrase", 4, beforeUnlock(func(a *app) screen { return a.phraseScreen(strings.Repeat("abandon ", 23) + "art") }), nil},
+	{"restore", 4, beforeUnlock((*app).restoreScreen), []string{"abandon abandon"}},
+	{"unlock", 4, beforeUnlock((*app).unlockScreen), []string{"secret"}},
+	{"node", 4, beforeUnlock(func(a *app) screen { return a.nodeScreen(nil) }), nil},
+	{"funds", 4, opening((*app).fundsScreen), nil},
+	{"home", 77, nil, []string{"esc"}},
+	{"wallet", 4, opening((*app).walletScreen), nil},
+	{"create", 4, opening((*app).createScreen), []string{"Tender"}},
+	{"reference", 4, opening((*app).referenceScreen), []string{"1:0x12:3", "enter"}},
+	{"open seat", 13, nil, nil},
+	{"distribute", 47, nil, nil},
+	{"under way", 48, func(_ *testing.T, a *app) {
+		v := &a.snap.Councils[0]
+		v.Moves[0].Stage = chain.Mined
+		v.UnderWay = []member.Transaction{{Call: v.Moves[0].Call, Progress: chain.Progress{Stage: chain.Mined, Receipt: &chain.Receipt{BlockNumber: 50}}}}
+	}, nil},
+	{"dispute", 79, func(_ *testing.T, a *app) { a.advice.Text = "Your wallet caught a bad shadow." }, nil},
+	{"evidence", 79, nil, []string{"e"}},
+	{"sealed", 130, nil, []string{"tab", "tab"}},
+	{"compose", 130, nil, []string{"s", "We bid 12."}},
+	{"vault", 130, func(_ *testing.T, a *app) {
+		sound := member.Holding{Stored: true, Checked: true, Fits: true}
+		a.top().(*councilScreen).tabs[3].(*vaultTab).holdings = &member.Holdings{Transport: sound, Contribution: sound, Share: sound, Events: 24}
+	}, []string{"tab", "tab", "tab"}},
+	{"member", 130, nil, []string{"right"}},
+	{"reveal", 208, nil, []string{"tab"}},
+	{"claim", 268, nil, []string{"tab", "tab"}},
+	{"message", 268, nil, []string{"tab", "tab", "down", "right"}},
+	{"done", 273, nil, []string{"tab", "tab", "tab", "tab"}},
+	{"notary", 273, asNotary, []string{"tab", "tab", "tab"}},
+	{"256 members", 4, withCrowd, []string{"end"}},
+	{"filter", 4, withCrowd, []string{"/", "0x2"}},
+	{"stale node", 79, func(_ *testing.T, a *app) { a.snap.Node.BlockSeen = noon.Add(-5 * time.Minute) }, nil},
+	{"lost node", 79, func(_ *testing.T, a *app) { a.snap.Node.Lost = "node 127.0.0.1:8545: connection refused" }, nil},
+	{"quit", 47, nil, []string{"q"}},
+	{"locked", 47, nil, []string{"ctrl+l"}},
+	{"help", 47, nil, []string{"?"}},
+}
+
+func (s scene) draw(t *testing.T, width, height int) string {
+	a := showing(recorded(t, s.block))
+	if s.setup != nil {
+		s.setup(t, a)
+	}
+	a.View()
+	a.Update(tea.WindowSizeMsg{Width: width, Height: height})
+	a.press(s.keys...)
+	return a.View()
+}
+
+var trailingBlanks, blankLines = regexp.MustCompile(`(?m) +$`), regexp.MustCompile(`\n{3,}`)
+
+func TestScreensAtBothSizes(t *testing.T) {
+	for _, size := range [][2]int{{80, 24}, {200, 60}} {
+		var all strings.Builder
+		for _, s := range scenes {
+			frame := s.draw(t, size[0], size[1])
+			require.Equal(t, size[1], lipgloss.Height(frame), s.name)
+			require.LessOrEqual(t, lipgloss.Width(frame), size[0], s.name)
+			require.NotRegexp(t, "[\x1b\a\u202e]", frame, s.name)
+			fmt.Fprintf(&all, "=== %s\n%s\n", s.name, blankLines.ReplaceAllString(trailingBlanks.ReplaceAllString(frame, ""), "\n\n"))
+		}
+		requireGolden(t, fmt.Sprintf("testdata/%dx%d.golden", size[0], size[1]), all.String())
+	}
+}
+
+func TestColourAddsNothingButColour(t *testing.T) {
+	defer lipgloss.SetColorProfile(termenv.Ascii)
+	for _, s := range scenes {
+		lipgloss.SetColorProfile(termenv.Ascii)
+		bare := s.draw(t, 80, 24)
+		lipgloss.SetColorProfile(termenv.TrueColor)
+		var painted []string
+		for _, dark := range []bool{true, false} {
+			lipgloss.SetHasDarkBackground(dark)
+			painted = append(painted, s.draw(t, 80, 24))
+			require.Equal(t, bare, ansi.Strip(painted[len(painted)-1]), s.name)
+		}
+		require.NotEqual(t, painted[0], painted[1], s.name)
+	}
+}
+
+func TestTheKeyMapFeedsTheDocs(t *testing.T) {
+	page := "# Keys\n\nWritten from the TUI's key map by `go test ./ui -update`. `?` shows the same list.\n\n| key | does |\n|---|---|\n"
+	for _, b := range allKeys {
+		page += fmt.Sprintf("| `%s` | %s |\n", b.Help().Key, b.long)
+	}
+	requireGolden(t, "../docs/keys.md", page)
+}
