@@ -197,11 +197,14 @@ func (s *councilScreen) hints(a *app) []binding {
 		return []binding{keyEnter.as("keep"), keyBack.as("clear")}
 	}
 	bindings := []binding{keyTab, keyDetail}
+	if c := s.of(a).Council; s.current == 0 && c != nil && len(c.Members) > s.members.visible {
+		bindings = []binding{keyMove, keyFilter, keyTab, keyDetail}
+	}
 	if len(a.stack) > 1 {
 		bindings = append(bindings, keyBack)
 	}
 	if !a.notary() {
 		bindings = append(bindings, keyAutopilot)
 	}
-	return append(bindings, keyCopy, keyFilter, keyMove)
+	return append(bindings, keyCopy)
 }

@@ -26,12 +26,12 @@ func (a *app) View() string {
 		return strings.Join(wrap(note, a.width), "\n")
 	}
 	width := a.width - 2
-	bottom := append(a.status(width), a.footer(width))
-	body := make([]string, a.height-1-len(bottom))
+	status := a.status(width)
+	body := make([]string, a.height-2-len(status))
 	if top := a.top(); top != nil {
 		copy(body, top.view(a, width, len(body)))
 	}
-	lines := slices.Concat([]string{a.header(width)}, body, bottom)
+	lines := slices.Concat([]string{a.header(width)}, body, status, []string{a.footer(width)})
 	for i, line := range lines {
 		lines[i] = " " + ansi.Truncate(line, width, "…")
 	}

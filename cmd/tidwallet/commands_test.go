@@ -28,31 +28,42 @@ import (
 type pair struct {
 	*devnet.Devnet
 	creation
-	t          *testing.T
+	t          testing.TB
 	alice, bob *user
 }
 
 func newPair(t *testing.T) *pair {
 	p := &pair{t: t, alice: newMember(t), bob: newMember(t)}
-	p.Devnet = must(devnet.Start(t.Context(), devnet.Options{BlockTime: time.Second, Fund: []common.Address{common.HexToAddress(p.alice.address), common.HexToAddress(p.bob.address)}}))
+	p.start(devnet.Options{BlockTime: time.Second, Fund: []common.Address{common.HexToAddress(p.alice.address), common.HexToAddress(p.bob.address)}}, p.alice, p.bob)
+	p.creation = p.alice.create(p.Contract.Hex())
+	return p
+}
+
+func (p *pair) start(o devnet.Options, users ...*user) {
+	p.Devnet = must(devnet.Start(p.t.Context(), o))
 	stopped := make(chan struct{})
 	go func() {
 		defer close(stopped)
-		for ; t.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
+		for ; p.t.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
 			if p.Pending() {
 				_ = p.Mine(1) // a test that needs the block fails
 			}
 		}
 	}()
-	t.Cleanup(func() {
+	p.t.Cleanup(func() {
 		<-stopped
-		require.NoError(t, p.Close())
+		require.NoError(p.t, p.Close())
 	})
-	for _, u := range []*user{p.alice, p.bob} {
+	for _, u := range users {
 		u.env = append(u.env, "TIDWALLET_RPC="+p.URL, "TIDWALLET_CONFIRMATIONS=0")
 	}
-	p.creation = p.alice.create(p.Contract.Hex())
-	return p
+}
+
+func (p *pair) record() *council.Council {
+	exported, _ := p.alice.exits(0, "export", p.Council)
+	c, _, err := council.ReadRecord([]byte(exported))
+	require.NoError(p.t, err)
+	return c
 }
 
 func (p *pair) reach(block uint64) { require.NoError(p.t, p.Mine(block-p.Height())) }
@@ -101,9 +112,7 @@ func TestNothingIsPaidOrSealedInVain(t *testing.T) {
 func TestALeakIsReportedWithoutDisclosingTheKey(t *testing.T) {
 	t.Parallel()
 	p := sealedPair(t)
-	exported, _ := p.bob.exits(0, "export", p.Council)
-	record, _, err := council.ReadRecord([]byte(exported))
-	require.NoError(t, err)
+	record := p.record()
 	var msk protocol.Scalar
 	for _, u := range []*user{p.alice, p.bob} {
 		keys := must(vault.KeysOf(u.phrase))

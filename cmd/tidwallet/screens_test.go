@@ -24,7 +24,7 @@ const enter, escape, down, right, tab = "\r", "\x1b", "\x1b[B", "\x1b[C", "\t"
 
 // A terminal runs the real binary on a pseudo-terminal, and keeps its screen.
 type terminal struct {
-	t      *testing.T
+	t      testing.TB
 	cmd    *exec.Cmd
 	tty    *os.File
 	before *term.State

@@ -20,7 +20,7 @@ const patience = 2 * time.Minute
 
 // A user runs the real binary, in a folder and with a vault of its own.
 type user struct {
-	t               *testing.T
+	t               testing.TB
 	dir             string
 	env             []string
 	address, phrase string
@@ -33,14 +33,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func newUser(t *testing.T, nodes ...string) *user {
+func newUser(t testing.TB, nodes ...string) *user {
 	u := &user{t: t, dir: t.TempDir()}
 	require.NoError(t, os.Mkdir(u.path("tmp"), 0o700))
 	u.env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + u.path("tmp"), "TIDWALLET_VAULT=vault.db", "TIDWALLET_RPC=" + strings.Join(nodes, ",")}
 	return u
 }
 
-func newMember(t *testing.T, nodes ...string) *user {
+func newMember(t testing.TB, nodes ...string) *user {
 	u := newUser(t, nodes...)
 	u.env = append(u.env, "TIDWALLET_PASSPHRASE_FILE="+u.write("passphrase", "correct horse\r\n"))
 	made := decode[struct{ Address, Phrase string }](u, "init")
@@ -105,7 +105,7 @@ func kill(cmd *exec.Cmd) {
 	_ = cmd.Wait()
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
+func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(patience); !holds(); time.Sleep(50 * time.Millisecond) {
 		require.True(t, time.Now().Before(deadline), "waited in vain for %s", what)
