@@ -95,7 +95,7 @@ func playCouncil(t *testing.T, n network) {
 	}
 	n.reach(must(n.BlockNumber(t.Context())) + 2)
 	contract := decode[struct{ Contract string }](bidder, "deploy").Contract
-	list := fmt.Sprintf("\ufeffname;address\r\nAlice;%s\r\nBob;%s\r\nCarol;%s\r\n", alice.address, strings.ToLower(bob.address), carol.address)
+	list := fmt.Sprintf("name;address\r\nAlice;%s\r\nBj\xf6rn;%s\r\nCarol;%s\r\n", alice.address, strings.ToLower(bob.address), carol.address)
 	made := bidder.create(contract, "--invite", bidder.write("invited.csv", list))
 	ref, schedule := made.Council, made.Schedule
 	for _, u := range []*user{alice, bob, carol} {

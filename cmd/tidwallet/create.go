@@ -1,10 +1,12 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/ethereum/go-ethereum/common"
 	"github.com/spf13/cobra"
 
 	"github.com/tidwallet/tidwallet/contracts/chain"
@@ -71,18 +73,33 @@ func (c *cli) createCommand() *cobra.Command {
 	return cmd
 }
 
+func readInvitations(path string) (invited []common.Address, err error) {
+	data, err := readFile(path, maxListFile)
+	if err != nil {
+		return nil, err
+	}
+	list, err := text.Decode(data)
+	if err != nil {
+		// Spreadsheets save names in legacy code pages. Addresses read the same in all of them.
+		list, err = text.Decode(bytes.ToValidUTF8(data, []byte("?")))
+	}
+	if err == nil {
+		invited, err = council.ParseInvitations(list)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return invited, nil
+}
+
 func (c *cli) create(ctx context.Context, f createFlags) error {
 	contract, err := text.ParseAddress(f.contract)
 	if err != nil {
 		return usagef("--contract: %w", err)
 	}
 	if c.flags.Changed("invite") {
-		list, err := readText(f.invite, maxListFile)
-		if err != nil {
+		if f.Invited, err = readInvitations(f.invite); err != nil {
 			return err
-		}
-		if f.Invited, err = council.ParseInvitations(list); err != nil {
-			return fmt.Errorf("%s: %w", f.invite, err)
 		}
 	}
 	engine, err := c.wallet(ctx)

@@ -79,7 +79,7 @@ func (c *cli) seal(ctx context.Context, council []string, input string, f sealFl
 	if err != nil {
 		return err
 	}
-	recipient, err := r.Council.Recipient(engine.Snapshot().Address, r.Heights, r.Clock)
+	recipient, err := engine.Recipient(ctx, r.Ref)
 	if err != nil {
 		return err
 	}

@@ -28,6 +28,16 @@ func (s *session) mayDispute(ctx context.Context, dealer council.Member) error {
 	})
 }
 
+// maySeal keeps a message from a node that shows us a key of its own. No deposit hangs on it, so it
+// waits for no node that is down.
+func (s *session) maySeal(ctx context.Context) error {
+	mpk := s.council.Tally.MPK
+	if vote := s.config.Client.Poll(ctx, s.ref, s.address, func(state council.State) bool { return state.Tally.MPK == mpk }); len(vote.For) <= len(vote.Against) {
+		return fmt.Errorf("the nodes do not all confirm the council's key (%s does not): if this lasts, drop the --rpc that is wrong", strings.Join(append(vote.Against, vote.Silent...), ", "))
+	}
+	return nil
+}
+
 // mayReveal stands between the secrets and every node: an estimate discloses them as a transaction does.
 func (s *session) mayReveal(ctx context.Context, tip chain.Tip) error {
 	c := s.council

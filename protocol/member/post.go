@@ -11,6 +11,7 @@ import (
 	"github.com/tidwallet/tidwallet/contracts/chain"
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/council"
+	"github.com/tidwallet/tidwallet/protocol/seal"
 )
 
 // SealOverhead is about how many bytes sealing adds to a message.
@@ -25,13 +26,20 @@ func (s Snapshot) PostFee(c *council.Council, size int) council.Wei {
 	return s.Node.GasPrice.Times(gas)
 }
 
+// Recipient returns the key to seal to in the account's name, or the reason not to seal now.
+func (e *Engine) Recipient(ctx context.Context, ref protocol.Ref) (r seal.Recipient, err error) {
+	err = e.with(ctx, ref, func(s *session, tip chain.Tip) (err error) {
+		if r, err = s.council.Recipient(e.address, s.heights(tip), e.status().Clock()); err != nil {
+			return err
+		}
+		return s.maySeal(ctx)
+	})
+	return r, err
+}
+
 // PostText seals a message in the account's name, and posts it.
 func (e *Engine) PostText(ctx context.Context, ref protocol.Ref, message string) (Ticket, error) {
-	v, err := e.Read(ctx, ref)
-	if err != nil {
-		return "", err
-	}
-	recipient, err := v.Council.Recipient(e.address, v.Heights, e.status().Clock())
+	recipient, err := e.Recipient(ctx, ref)
 	if err != nil {
 		return "", err
 	}

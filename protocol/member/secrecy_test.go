@@ -71,7 +71,10 @@ func TestNodesMustAgreeBeforeAChannelPointOrASecretLeaves(t *testing.T) {
 	require.NotContains(t, w.me.traffic()+second.traffic(), coordinate(channels[0]))
 
 	second.set(nil)
-	w.until(w.RevealStart - 1)
+	w.until(w.RevealStart - 3)
+	second.set(stuckAt(w.RegistrationEnd))
+	_, err := w.me.PostText(t.Context(), w.ref, "We bid 12.")
+	require.ErrorContains(t, err, "the nodes do not all confirm the council's key")
 	require.Equal(t, council.Convicted, w.wallets[0].status())
 	second.set(stuckAt(w.RevealStart - 1))
 	w.until(w.RevealEnd - 2)
