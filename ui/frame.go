@@ -78,13 +78,14 @@ func (a *app) nodeTrouble() string {
 func (a *app) status(width int) []string {
 	const most = 4
 	var lines []string
+	labels := slices.DeleteFunc(slices.Sorted(maps.Values(a.jobs)), func(label string) bool { return label == "" })
 	switch {
 	case a.notice.failed:
 		lines = painted(bad, wrap("✗ "+a.notice.text, width))
 	case a.notice.text != "":
 		lines = painted(good, wrap(a.notice.text, width))
-	case len(a.jobs) > 0:
-		lines = []string{warn.Render(strings.Join(slices.Sorted(maps.Values(a.jobs)), "… ") + "…")}
+	case len(labels) > 0:
+		lines = []string{warn.Render(strings.Join(labels, "… ") + "…")}
 	}
 	return lines[:min(most, len(lines))]
 }

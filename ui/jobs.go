@@ -48,7 +48,7 @@ func (a *app) jobOf(owner screen, label string, work func(context.Context) error
 	return func() tea.Msg { return jobDone{owner, work(a.ctx), then} }
 }
 
-// background is a job that belongs to no screen, and so holds up none.
+// background is a job that belongs to no screen, and so holds up none. With no label it is not shown.
 func (a *app) background(label string, work func(context.Context) error, then func() tea.Cmd) tea.Cmd {
 	return a.jobOf(&backstage{}, label, work, then)
 }

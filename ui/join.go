@@ -3,8 +3,6 @@ package ui
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -17,46 +15,11 @@ import (
 	"github.com/tidwallet/tidwallet/ui/words"
 )
 
-// searchedCouncils is how many of a contract's newest councils are looked at.
-const searchedCouncils = 200
-
 func (a *app) openJoin() tea.Cmd {
 	if contract := a.contract(); contract != "" {
 		return a.browse(common.HexToAddress(contract))
 	}
 	return a.push(a.referenceScreen())
-}
-
-func (a *app) browse(contract common.Address) tea.Cmd {
-	var open []member.View
-	engine := a.engine
-	m := newMenu("Join a council", "")
-	m.intro = func(a *app) string {
-		if _, busy := a.jobs[m]; busy || len(open) > 0 {
-			return "Open councils of contract " + contract.Hex()
-		}
-		return "No council of contract " + contract.Hex() + " takes members now."
-	}
-	m.items = func(a *app) (items []item) {
-		for _, v := range open {
-			t := v.Council.Terms
-			detail := fmt.Sprintf("%d of %d seats taken · deposit %s · reward %s", v.Council.Tally.Members, t.Most, t.Deposit.About(), t.Reward.About())
-			if !t.Invites(a.snap.Address) {
-				detail = "By invitation, and you are not invited."
-			}
-			items = append(items, item{fmt.Sprintf("%s  #%d", t.Name(), v.Ref.ID), detail, func() tea.Cmd { return a.offer(v.Ref) }})
-		}
-		return append(items, item{"Paste a reference", "Or another contract's address.", func() tea.Cmd { return a.push(a.referenceScreen()) }})
-	}
-	a.push(m)
-	var found []member.View
-	return a.job("Looking for open councils", func(ctx context.Context) (err error) {
-		found, err = engine.List(ctx, contract, searchedCouncils, true)
-		return err
-	}, func() tea.Cmd {
-		open = slices.DeleteFunc(found, func(v member.View) bool { return v.Council == nil })
-		return a.rememberContract(contract)
-	})
 }
 
 func (a *app) rememberContract(contract common.Address) tea.Cmd {

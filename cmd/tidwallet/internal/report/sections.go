@@ -48,9 +48,13 @@ func (i Inspection) sections() []section {
 func (i Inspection) overview() [][]string {
 	r := i.reading
 	rows := append([][]string{{"Reference", i.Council.String()}}, words.TermsRows(r.Council.Terms)...)
+	phase := words.Countdown(r.View, r.Clock)
+	if !r.Phase.Over() {
+		phase = i.Phase + " · " + phase
+	}
 	rows = append(rows,
 		[]string{"Height", fmt.Sprintf("block %s, confirmed up to %s", text.Number(i.Height), text.Number(i.Confirmed))},
-		[]string{"Phase", i.Phase + " · " + words.Countdown(r.View, r.Clock)},
+		[]string{"Phase", phase},
 		[]string{"Key", words.Margin(r.View)})
 	if i.Leaked {
 		rows = append(rows, []string{"WARNING", "the secret key was proved to have leaked before the reveal"})

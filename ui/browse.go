@@ -1,0 +1,79 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/tidwallet/tidwallet/protocol/member"
+	"github.com/tidwallet/tidwallet/protocol/text"
+)
+
+// searchedCouncils is how many of a contract's newest councils are looked at.
+const searchedCouncils = 200
+
+// A browseScreen lists a contract's open councils, and keeps the list current.
+type browseScreen struct {
+	menu
+	contract  common.Address
+	open      []member.View
+	searched  time.Time // zero until the first search has ended
+	searching bool
+	failure   error
+}
+
+func (a *app) browse(contract common.Address) tea.Cmd {
+	s := &browseScreen{contract: contract}
+	s.menu = menu{title: "Join a council", intro: s.state, items: s.councils}
+	return a.push(s)
+}
+
+func (s *browseScreen) state(*app) string {
+	switch {
+	case s.failure != nil:
+		return bad.Render("✗ " + text.Line(s.failure.Error()))
+	case s.searched.IsZero():
+		return "Looking for open councils…"
+	case len(s.open) == 0:
+		return "No council of contract " + s.contract.Hex() + " takes members now. New ones will show here."
+	}
+	return "Open councils of contract " + s.contract.Hex()
+}
+
+func (s *browseScreen) councils(a *app) (items []item) {
+	for _, v := range s.open {
+		t := v.Council.Terms
+		detail := fmt.Sprintf("%d of %d seats taken · deposit %s · reward %s · %s left",
+			v.Council.Tally.Members, t.Most, t.Deposit.About(), t.Reward.About(), text.Duration(a.clock().Until(t.Schedule.RegistrationEnd)))
+		if !t.Invites(a.snap.Address) {
+			detail = "By invitation, and you are not invited."
+		}
+		items = append(items, item{fmt.Sprintf("%s  #%d", t.Name(), v.Ref.ID), detail, func() tea.Cmd { return a.offer(v.Ref) }})
+	}
+	return append(items, item{"Paste a reference", "Or another contract's address.", func() tea.Cmd { return a.push(a.referenceScreen()) }})
+}
+
+// watch searches every few blocks, as a search can take a request for each council.
+func (s *browseScreen) watch(a *app) tea.Cmd {
+	if s.searching || a.now().Sub(s.searched) < max(time.Second, 3*a.snap.Node.BlockTime) {
+		return nil
+	}
+	s.searching = true
+	var found []member.View
+	var failure error
+	engine := a.engine
+	return a.background("", func(ctx context.Context) error {
+		found, failure = engine.List(ctx, s.contract, searchedCouncils, true)
+		return nil
+	}, func() tea.Cmd {
+		if s.searching, s.searched, s.failure = false, a.now(), failure; failure != nil {
+			return nil
+		}
+		s.open = slices.DeleteFunc(found, func(v member.View) bool { return v.Council == nil })
+		return a.rememberContract(s.contract)
+	})
+}
