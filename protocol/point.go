@@ -9,8 +9,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 )
 
-// ErrMalformed is returned for a word that is not the compressed form of a point.
-var ErrMalformed = errors.New("not a well-formed curve point")
+var errMalformed = errors.New("not a well-formed curve point")
 
 // A Point is an element of BN254 G1. The zero value is the identity.
 type Point struct{ p bn254.G1Affine }
@@ -19,10 +18,10 @@ type Point struct{ p bn254.G1Affine }
 func ParsePoint(word common.Hash) (Point, error) {
 	var a Point
 	if word[0]&0x80 == 0 {
-		return Point{}, ErrMalformed
+		return Point{}, errMalformed
 	}
 	if _, err := a.p.SetBytes(word[:]); err != nil {
-		return Point{}, ErrMalformed
+		return Point{}, errMalformed
 	}
 	return a, nil
 }

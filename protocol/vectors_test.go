@@ -59,7 +59,7 @@ func TestVectorsNotWellFormed(t *testing.T) {
 	require.Len(t, words, 5)
 	for name, word := range words {
 		_, err := ParsePoint(word)
-		require.ErrorIs(t, err, ErrMalformed, name)
+		require.ErrorIs(t, err, errMalformed, name)
 	}
 }
 

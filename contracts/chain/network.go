@@ -96,7 +96,7 @@ func (c *Client) measureBlockTime(ctx context.Context, head Block) (time.Duratio
 func (n Network) PollInterval() time.Duration {
 	longest := 4 * time.Second
 	if n.Dev {
-		longest = 400 * time.Millisecond
+		longest = min(longest, max(400*time.Millisecond, n.BlockTime/12)) // it may also mine on demand
 	}
 	return max(20*time.Millisecond, min(n.BlockTime/3, longest))
 }

@@ -53,32 +53,44 @@ func sideBySide(b *testing.B, ours, kyber func(b *testing.B, n int)) {
 	}
 }
 
-// BenchmarkCheck has seat n-1, whose bits are all set, check the n-1 other dealings. Ours starts from
-// the wire words and the transport secret; kyber is handed decoded points and plain shares.
+// checkOurs goes from the wire words and the transport secret to the verdicts on all other dealings.
+func checkOurs(b *testing.B, n, seat int) {
+	c := councilOf(n)
+	for b.Loop() {
+		for i, verdict := range c.Check(seat, c.Channels(c.x[seat-1]), c.dealings) {
+			if verdict != protocol.Valid && i+1 != seat {
+				b.Fatal("a correct dealing was rejected")
+			}
+		}
+	}
+}
+
+// checkKyber is handed decoded points and plain shares.
+func checkKyber(b *testing.B, n, seat int) {
+	commitments, shares := make([]*share.PubPoly, n-1), make([]*share.PriShare, n-1)
+	for i := range shares {
+		p := polynomial(n)
+		commitments[i], shares[i] = p.Commit(nil), p.Eval(seat-1) // kyber counts from 0
+	}
+	for b.Loop() {
+		for i, s := range shares {
+			if !commitments[i].Check(s) {
+				b.Fatal("a correct share was rejected")
+			}
+		}
+	}
+}
+
 func BenchmarkCheck(b *testing.B) {
-	sideBySide(b, func(b *testing.B, n int) {
-		c, seat := councilOf(n), n-1
-		for b.Loop() {
-			for i, verdict := range c.Check(seat, c.Channels(c.x[seat-1]), c.dealings) {
-				if verdict != protocol.Valid && i+1 != seat {
-					b.Fatal("a correct dealing was rejected")
-				}
-			}
-		}
-	}, func(b *testing.B, n int) {
-		commitments, shares := make([]*share.PubPoly, n-1), make([]*share.PriShare, n-1)
-		for i := range shares {
-			p := polynomial(n)
-			commitments[i], shares[i] = p.Commit(nil), p.Eval(n-2) // kyber counts from 0
-		}
-		for b.Loop() {
-			for i, s := range shares {
-				if !commitments[i].Check(s) {
-					b.Fatal("a correct share was rejected")
-				}
-			}
-		}
-	})
+	sideBySide(b, func(b *testing.B, n int) { checkOurs(b, n, n-1) }, func(b *testing.B, n int) { checkKyber(b, n, n-1) })
+}
+
+// BenchmarkSeat shows how both sides depend on the bits of the checker's seat.
+func BenchmarkSeat(b *testing.B) {
+	for _, seat := range []int{1, 16, 128, 170} {
+		b.Run(fmt.Sprintf("seat=%d/tidwallet", seat), func(b *testing.B) { checkOurs(b, 256, seat) })
+		b.Run(fmt.Sprintf("seat=%d/kyber", seat), func(b *testing.B) { checkKyber(b, 256, seat) })
+	}
 }
 
 // BenchmarkDeal leaves out the channel points, which kyber does not compute.

@@ -13,8 +13,11 @@ import (
 	"github.com/tidwallet/tidwallet/protocol/council"
 )
 
-// gapRetries is how often a reader asks again for logs that a node left out.
-const gapRetries = 3
+const (
+	// gapRetries is how often a reader asks again for logs that a node left out.
+	gapRetries = 3
+	shortPause = 200 * time.Millisecond
+)
 
 // Import gives the engine a council's exported record, for when nodes have pruned its logs. Nothing
 // is taken from it until the contract's state bears it out.
@@ -53,7 +56,7 @@ func (e *Engine) with(ctx context.Context, ref protocol.Ref, do func(*session, c
 			retries++
 		}
 		if soon || retries <= gapRetries && (err == nil && s.gap != nil || errors.Is(err, chain.ErrBehind)) {
-			if err := e.pause(ctx, 200*time.Millisecond); err != nil {
+			if err := e.pause(ctx, shortPause); err != nil {
 				return err
 			}
 			continue
@@ -79,6 +82,9 @@ func (e *Engine) standsStill() bool {
 }
 
 func (e *Engine) pause(ctx context.Context, atMost time.Duration) error {
+	if e.network.Dev {
+		atMost = shortPause
+	}
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
