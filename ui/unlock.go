@@ -59,7 +59,7 @@ func (a *app) lockScreen() screen {
 	})
 	f.preview = func(a *app) string {
 		if a.snap.Autopilot {
-			return "Autopilot is on: duties go on."
+			return "Autopilot is on: duties go on, unless you quit.\n" + a.commitments()
 		}
 		return warn.Render("Autopilot is off: a duty rings the bell, and waits for you.") + "\n" + a.commitments()
 	}

@@ -185,7 +185,7 @@ func TestScreensTakeANewUserFromNothingToAClaim(t *testing.T) {
 	s.on("Autopilot is on.", "\x0c")
 	s.on("Locked", "wrong", enter)
 	s.on("rong passphrase", "correct horse", enter)
-	s.on("Mine", "q")
+	s.on("[Members", "q")
 	s.on("Quit all the same?", "y")
 	s.ends()
 	require.NotContains(t, s.written(), "correct horse")

@@ -160,7 +160,7 @@ func (a *audit) secretKey() {
 	case err == nil:
 		a.checked("msk", "not submitted, but the reveals give the secret of mpk")
 	default:
-		a.waits("msk", fmt.Sprintf("takes %d usable reveals; %d are in", a.Quorum(), len(a.Reveals())))
+		a.waits("msk", fmt.Sprintf("takes %d usable reveals; %d are in", a.Terms.Quorum(max(a.Tally.Members, a.Terms.Least)), len(a.Reveals())))
 	}
 }
 

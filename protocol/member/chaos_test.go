@@ -97,7 +97,7 @@ func (s *storm) play() {
 // misbehave has a member depart from its duties, in the last block before its engine would do them.
 func (s *storm) misbehave(m *wallet) {
 	switch v, height := s.vices[m], s.Height(); {
-	case v == absent, v == silent && height == s.RevealStart:
+	case v == absent && height == s.RegistrationEnd, v == silent && height == s.RevealStart:
 		m.asleep = true
 	case v == falseShare && height == s.RevealStart:
 		r, _ := m.secrets()
