@@ -114,12 +114,12 @@ func TestScreensPlayTheDemoFromStartToClaim(t *testing.T) {
 	s.on("[y/N]", paste("y"), enter)
 	s.on("Nothing was done")
 	s.agreesTo("read the terms")
-	s.on("✓ sent ─ ○ mined")
 	s.agreesTo("distribute")
 	s.on("✗ invalid")
 	s.on("show the evidence", "e")
 	s.on("Filing discloses the channel key", "y")
-	s.on("convicted seat 1", " ")
+	s.on("convicted seat 1")
+	s.on("enter go on", " ")
 	s.on("space skip", tab, tab, tab)
 	s.on("✓ stored, and fits the summed commitments", "q")
 	s.on("reveal by block", "n")
@@ -135,6 +135,7 @@ func TestScreensPlayTheDemoFromStartToClaim(t *testing.T) {
 	s.on("see what happened", enter)
 	s.on("gains 0.2041 ETH", enter)
 	s.ends()
+	require.Regexp(t, `(?s)✓ sent ─ ○ mined.*✓ mined ─ ○ confirmed`, ansi.Strip(s.written()))
 	require.Empty(t, must(os.ReadDir(u.path("tmp"))))
 }
 
@@ -145,10 +146,13 @@ func TestScreensLetANotarySitIn(t *testing.T) {
 	s.on("› cheater", "\x1b[F", enter)
 	s.on("You sit in as a notary", down, down, down, enter)
 	s.on("no key and no vault", tab, tab, tab)
-	eventually(t, "the liar's name", func() bool {
+	s.on("terms and roster")
+	eventually(t, "the end", func() bool {
 		s.on("", " ")
-		return strings.Contains(s.text(), "seat 1 lied")
+		return strings.Contains(s.text(), "see what happened")
 	})
+	s.on("1 case of misconduct", enter)
+	s.on("Seat 1 lied")
 	require.NoError(t, s.cmd.Process.Signal(syscall.SIGHUP))
 	s.ends()
 }
