@@ -9,15 +9,16 @@ import (
 	"github.com/tidwallet/tidwallet/ui/words"
 )
 
-// Colour only repeats what a word or a sign says.
+// Colour only repeats what a word or a sign says. The dark colours also read on white, since the
+// background is taken for dark where it cannot be asked for, as under tmux.
 var (
 	plain  = lipgloss.NewStyle()
 	strong = plain.Bold(true)
-	faint  = plain.Foreground(lipgloss.AdaptiveColor{Light: "#5c5c5c", Dark: "#9a9a9a"})
-	accent = plain.Foreground(lipgloss.AdaptiveColor{Light: "#005fd7", Dark: "#5fafff"}).Bold(true)
-	good   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#007a33", Dark: "#5fd787"})
-	warn   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#9a5b00", Dark: "#ffd75f"})
-	bad    = plain.Foreground(lipgloss.AdaptiveColor{Light: "#c00000", Dark: "#ff8787"}).Bold(true)
+	faint  = plain.Foreground(lipgloss.AdaptiveColor{Light: "#5c5c5c", Dark: "#8a8a8a"})
+	accent = plain.Foreground(lipgloss.AdaptiveColor{Light: "#005fd7", Dark: "#3d8ff0"}).Bold(true)
+	good   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#007a33", Dark: "#2fa860"})
+	warn   = plain.Foreground(lipgloss.AdaptiveColor{Light: "#9a5b00", Dark: "#c48a00"})
+	bad    = plain.Foreground(lipgloss.AdaptiveColor{Light: "#c00000", Dark: "#f05555"}).Bold(true)
 )
 
 func fit(s string, width int) string { return words.Pad(ansi.Truncate(s, width, "…"), width) }
