@@ -154,10 +154,7 @@ func (c *cli) restoreCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if phraseFile == "" && !isTerminal(os.Stdin) {
-			phraseFile = "-"
-		}
-		phrase, err := secret(ctx, phraseFile, "phrase-file", "Recovery phrase")
+		phrase, err := pipedSecret(ctx, phraseFile, "phrase-file", "Recovery phrase")
 		if err != nil {
 			return err
 		}

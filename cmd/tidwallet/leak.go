@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"os"
 	"strings"
 
 	"filippo.io/age/plugin"
@@ -23,10 +22,7 @@ func (c *cli) reportLeakCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if keyFile == "" && !isTerminal(os.Stdin) {
-			keyFile = "-"
-		}
-		written, err := secret(ctx, keyFile, "key-file", "Leaked key")
+		written, err := pipedSecret(ctx, keyFile, "key-file", "Leaked key")
 		if err != nil {
 			return err
 		}

@@ -94,6 +94,14 @@ func secret(ctx context.Context, path, flag, prompt string) (string, error) {
 	return answer, err
 }
 
+// pipedSecret is secret, for a command whose stdin has no other use.
+func pipedSecret(ctx context.Context, path, flag, prompt string) (string, error) {
+	if path == "" && !isTerminal(os.Stdin) {
+		path = "-"
+	}
+	return secret(ctx, path, flag, prompt)
+}
+
 func passphrase(ctx context.Context, path, flag, prompt string) (string, error) {
 	content, err := secret(ctx, path, flag, prompt)
 	if content = strings.TrimSpace(content); err == nil && strings.Contains(content, "\n") {
