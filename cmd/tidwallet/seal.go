@@ -100,7 +100,7 @@ func (c *cli) seal(ctx context.Context, council []string, input string, f sealFl
 	tell("Sealed to %s. It opens from %s.", r.Council.Terms.Name(), r.Clock.When(r.Council.Terms.Schedule.RevealStart))
 	done, plain := sealResult{Council: r.Ref, File: f.path, SHA256: seen.Sum(nil)}, text.Line(f.path)
 	if f.post {
-		if done.Tx, err = c.post(ctx, engine, r.Council, seen); err != nil {
+		if done.Tx, err = c.post(ctx, engine, r.Council, recipient.MPK, seen); err != nil {
 			return err
 		}
 		done.DigestOnly, plain = seen.tooLarge, "posted in "+done.Tx.Hex()
@@ -111,7 +111,7 @@ func (c *cli) seal(ctx context.Context, council []string, input string, f sealFl
 	return result(c, done, plain)
 }
 
-func (c *cli) post(ctx context.Context, engine *member.Engine, to *council.Council, seen *witness) (common.Hash, error) {
+func (c *cli) post(ctx context.Context, engine *member.Engine, to *council.Council, sealedTo protocol.Point, seen *witness) (common.Hash, error) {
 	content := seen.start
 	if seen.tooLarge {
 		content = seen.Sum(nil)
@@ -122,5 +122,5 @@ func (c *cli) post(ctx context.Context, engine *member.Engine, to *council.Counc
 		fee = estimate
 	}
 	tell("Posting %s costs a fee of about %s.", text.Count(len(content), "byte"), fee.About())
-	return c.send(ctx, engine, "Post it?", func() (member.Ticket, error) { return engine.Post(ctx, to.Ref, to.Tally.MPK, content, seen.tooLarge) })
+	return c.send(ctx, engine, "Post it?", func() (member.Ticket, error) { return engine.Post(ctx, to.Ref, sealedTo, content, seen.tooLarge) })
 }
