@@ -39,7 +39,11 @@ func newNode(rawURL string, timeout time.Duration, chainID *atomic.Uint64) (*nod
 	if err != nil || u.Host == "" || !map[string]bool{"http": true, "https": true, "ws": true, "wss": true}[u.Scheme] {
 		return nil, errors.New("a node's URL must look like http://127.0.0.1:8545 (http, https, ws or wss)")
 	}
-	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, MaxIdleConnsPerHost: 16, IdleConnTimeout: time.Minute}
+	transport := &http.Transport{Proxy: http.ProxyFromEnvironment}
+	if standard, ok := http.DefaultTransport.(*http.Transport); ok {
+		transport = standard.Clone() // for its dial and handshake time-outs
+	}
+	transport.MaxIdleConnsPerHost = 16
 	return &node{url: rawURL, name: text.Line(u.Host), timeout: timeout, chainID: chainID, http: &http.Client{Transport: transport}, logRange: widestLogRange}, nil
 }
 
