@@ -82,9 +82,6 @@ func (e *Engine) standsStill() bool {
 }
 
 func (e *Engine) pause(ctx context.Context, atMost time.Duration) error {
-	if e.network.Dev {
-		atMost = shortPause
-	}
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
@@ -99,6 +96,10 @@ func (e *Engine) Await(ctx context.Context, t Ticket, stage chain.Stage) (chain.
 	if e.outbox == nil {
 		return chain.Progress{}, errReadOnly
 	}
+	interval := e.network.PollInterval()
+	if e.network.Dev {
+		interval = shortPause // its next block may come at any moment
+	}
 	for {
 		if tip, err := e.refresh(ctx); err == nil {
 			e.tend(ctx, tip)
@@ -109,7 +110,7 @@ func (e *Engine) Await(ctx context.Context, t Ticket, stage chain.Stage) (chain.
 		case p.Stage == chain.Unsent:
 			return p, fmt.Errorf("transaction %s failed: %s", p.Hash, p.Problem)
 		}
-		if err := e.pause(ctx, time.Minute); err != nil {
+		if err := e.pause(ctx, interval); err != nil {
 			return chain.Progress{}, fmt.Errorf("the transaction is stored and may still be mined, and tidwallet run sees it through: %w", err)
 		}
 	}
