@@ -63,6 +63,20 @@ library Curve {
         wellFormed = _isPoint(a.x, a.y) && _compress(a.x, a.y) == encoded;
     }
 
+    /// @notice Whether some point has the word's x.
+    /// @dev Just one of y² and -y² has a root, since p = 3 mod 4. Computing it is dear, and a right hint spares that.
+    /// @param encoded A point's 32-byte form.
+    /// @param hint That root, or any other number.
+    /// @return Whether there is such a point.
+    function isOnCurve(bytes32 encoded, uint256 hint) internal view returns (bool) {
+        uint256 x = uint256(encoded) & X_MASK;
+        if (x >= P) return false;
+        uint256 square = _ySquared(x);
+        uint256 hinted = mulmod(hint, hint, P);
+        if (addmod(hinted, square, P) == 0) return false;
+        return hinted == square || _isPoint(x, _root(square));
+    }
+
     /// @notice The point of a word that `word` returned, or the identity for an empty slot.
     /// @param encoded A point's 32-byte form.
     /// @return a The point.

@@ -171,8 +171,13 @@ interface IStanding is ICeremonies {
     /// @notice Makes a box. The value sent is its reward.
     /// @param id The council in office.
     /// @param terms The box's title and dates.
+    /// @param hints For each candidate for the box's point, a root of y² or of -y². They only save gas.
     /// @return box The id of the key's first council, plus the box's number.
-    function makeBox(uint256 id, BoxTerms calldata terms) external payable returns (uint256 box);
+    function makeBox(
+        uint256 id,
+        BoxTerms calldata terms,
+        uint256[] calldata hints
+    ) external payable returns (uint256 box);
 
     /// @notice Moves a box's dates later.
     /// @param box The box's id.

@@ -31,7 +31,11 @@ contract StandingETHTID is Offices {
     mapping(uint256 box => Box) private _boxes;
 
     /// @inheritdoc IStanding
-    function makeBox(uint256 id, BoxTerms calldata terms) external payable returns (uint256 box) {
+    function makeBox(
+        uint256 id,
+        BoxTerms calldata terms,
+        uint256[] calldata hints
+    ) external payable returns (uint256 box) {
         uint8 officer = _requireOfficer(id);
         Office storage o = _offices[id];
         Key storage key = _keys[o.key];
@@ -46,7 +50,7 @@ contract StandingETHTID is Offices {
         box = o.key + ++key.boxes;
         if (terms.latest > key.greatestLatest) key.greatestLatest = terms.latest;
         _noteChange(key);
-        uint8 counter = _firstCounter(_context(box, terms.opens));
+        uint8 counter = _firstCounter(_context(box, terms.opens), hints);
         Box storage b = _boxes[box];
         (b.closes, b.latest, b.firstOpens, b.reward) = (terms.closes, terms.latest, terms.opens, uint96(msg.value));
         (b.counter, b.generation, b.officer, b.cancellable) = (counter, o.generation, officer, terms.cancellable);
@@ -305,14 +309,8 @@ contract StandingETHTID is Offices {
         return _candidate(_context(box, b.firstOpens), b.counter);
     }
 
-    /// @dev A square root is the dear part, so an x that is too large is passed over without one.
-    function _firstCounter(bytes32 context) private view returns (uint8 counter) {
-        for (; ; ++counter) {
-            bytes32 word = _candidate(context, counter);
-            if (uint256(word) % (1 << 254) >= Curve.P) continue;
-            (, bool wellFormed) = Curve.decode(word);
-            if (wellFormed) break;
-        }
+    function _firstCounter(bytes32 context, uint256[] calldata hints) private view returns (uint8 counter) {
+        while (!Curve.isOnCurve(_candidate(context, counter), counter < hints.length ? hints[counter] : 0)) ++counter;
     }
 
     function _candidate(bytes32 context, uint8 counter) private pure returns (bytes32) {

@@ -2,13 +2,16 @@ package contracts_test
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
+	"github.com/consensys/gnark-crypto/ecc/bn254/fp"
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tidwallet/tidwallet/contracts/chain"
 	"github.com/tidwallet/tidwallet/contracts/devnet"
+	"github.com/tidwallet/tidwallet/contracts/internal/bindings"
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/council"
 )
@@ -282,4 +285,29 @@ func TestStandingClaimsResistHostileRecipients(t *testing.T) {
 		require.Equal(t, before+want, r.Balance(p.Address).Int64())
 	}
 	s.pays(s, s.members[2], deposit)
+}
+
+func TestStandingHintsCannotChooseThePoint(t *testing.T) {
+	s := inOffice(t, 4)
+	for name, spoil := range map[string]func([]*big.Int) []*big.Int{
+		"right":    func(h []*big.Int) []*big.Int { return h },
+		"none":     func([]*big.Int) []*big.Int { return nil },
+		"too few":  func(h []*big.Int) []*big.Int { return h[:2] },
+		"too many": func(h []*big.Int) []*big.Int { return slices.Repeat(h, 3) },
+		"shifted":  func(h []*big.Int) []*big.Int { return h[1:] },
+		"all B's":  func(h []*big.Int) []*big.Int { return slices.Repeat(h[len(h)-1:], len(h)) },
+		"zeros":    func(h []*big.Int) []*big.Int { return slices.Repeat([]*big.Int{new(big.Int)}, len(h)) },
+		"p":        func(h []*big.Int) []*big.Int { return slices.Repeat([]*big.Int{fp.Modulus()}, len(h)) },
+	} {
+		terms := s.termsWithCandidates(7)
+		tx := s.makeBox(terms)
+		tx.Data = bindings.NewStandingETHTID().PackMakeBox(new(big.Int).SetUint64(s.Ref.ID), bindings.BoxTerms{
+			Closes: big.NewInt(int64(terms.Closes)), Opens: big.NewInt(int64(terms.Opens)),
+			Latest: big.NewInt(int64(terms.Latest)),
+		}, spoil(s.hints(terms.Opens)))
+		s.ok(s.officer, tx)
+		// A post names the point that the wallet computed.
+		b := s.ReadBox(s.Boxes[len(s.Boxes)-1].ID)
+		require.Empty(t, s.Try(s.outsider, chain.PostToTx(b, []byte("bid"), false)), name)
+	}
 }

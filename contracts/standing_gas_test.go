@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/consensys/gnark-crypto/ecc/bn254/fp"
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/stretchr/testify/assert"
@@ -33,8 +32,7 @@ func TestStandingGasCeilings(t *testing.T) {
 			members, officer := r.Actors[:target.n], r.Actors[target.n]
 			c := r.CreateStanding(officer, r.StandingTerms(members, officer, standingPhase))
 			c.TakeOffice(members)
-			// The search for a box's point has no bound, so only the mean of its making can have a ceiling.
-			gas := c.MeanBoxGas(16, officer, members)
+			gas := c.DearestBoxGas(16, officer, members)
 			t.Log(gas.Make, slices.Max(gas.Releases), gas.Key, gas.Total())
 			require.LessOrEqual(t, gas.Total(), target.box)
 			if target.rules == network.Osaka {
@@ -43,6 +41,17 @@ func TestStandingGasCeilings(t *testing.T) {
 				require.LessOrEqual(t, gas.Key, uint64(190_000))
 			}
 		})
+	}
+}
+
+// One search in 8,000 takes 20 candidates or more.
+func TestStandingGasHoldsForAnUnluckyBox(t *testing.T) {
+	s := inOffice(t, 4, func(t *council.Terms) { t.Charter.Until += 1e7 })
+	for _, candidates := range []int{1, 2, 20} {
+		s.MakeBox(s.officer, s.termsWithCandidates(candidates))
+		t.Log(candidates, s.Gas)
+		require.LessOrEqual(t, s.Gas, uint64(150_000))
+		require.InEpsilon(t, s.Gas, s.Work(council.MakeBox, s.officer.Address).Gas(network.Osaka), 0.15)
 	}
 }
 
@@ -131,28 +140,10 @@ func (q *quoted) ceremony() {
 func (q *quoted) makeQuoted(in uint64) *standing.Box {
 	terms, w := boxTerms(q.next()+in), q.Work(council.MakeBox, q.officer.Address)
 	w.Bytes = len(terms.Title)
+	ofUsualSize := chain.MakeBoxTx(q.Ref, q.Key, q.termsWithCandidates(3))
 	b := q.MakeBox(q.officer, terms)
-	// No quote can know the luck of the search for the point, so the receipt counts as if one root had been missed.
-	const missGas = 5_600
-	q.Gas = q.Gas + missGas - missGas*missedRoots(b)
-	q.compare(w, q.makeBox(terms))
+	q.compare(w, ofUsualSize)
 	return b
-}
-
-// missedRoots counts the candidates for a box's point whose square root the contract tried in vain.
-func missedRoots(b *standing.Box) (misses uint64) {
-	scope := protocol.BoxContext(b.Ref, b.Key.MPK, b.State.FirstOpens)
-	for counter := 0; ; counter++ {
-		word := protocol.Hash(scope, protocol.NumberWord(counter))
-		word[0] |= 0x80
-		if word == b.SealingPoint().Word() {
-			return misses
-		}
-		word[0] &= 0x3f
-		if word.Big().Cmp(fp.Modulus()) < 0 {
-			misses++
-		}
-	}
 }
 
 func (q *quoted) onBox(b *standing.Box, call council.Call, a *rig.Actor, tx chain.Payload) {

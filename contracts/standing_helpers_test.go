@@ -182,3 +182,16 @@ func withWord(tx chain.Payload, index int, word common.Hash) chain.Payload {
 func shifted(tx chain.Payload, index int, by *big.Int) chain.Payload {
 	return withWord(tx, index, plus(common.Hash(tx.Data[4+32*index:]), by))
 }
+
+func (s *tenure) hints(opens uint64) []*big.Int {
+	return protocol.BoxHints(protocol.BoxContext(s.RefOf(s.Ref.ID+uint64(s.Key.Boxes)+1), s.Key.MPK, opens))
+}
+
+// termsWithCandidates returns those of a next box whose search for a point takes so many candidates.
+func (s *tenure) termsWithCandidates(candidates int) council.BoxTerms {
+	for opens := s.next() + 100; ; opens++ {
+		if len(s.hints(opens)) == candidates {
+			return boxTerms(opens)
+		}
+	}
+}

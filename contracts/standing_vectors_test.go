@@ -148,7 +148,7 @@ func TestStandingContractAcceptsTheVectors(t *testing.T) {
 		m.store(entry(keysSlot, common.Hash{}), 0, packed(map[uint]uint64{0: b.BoxID - 1, 17: c.CouncilID}))
 		m.store(entry(keysSlot, common.Hash{}), 1, packed(map[uint]uint64{12: b.BoxID})) // the most boxes
 		opens, box := number(b.FirstOpens), protocol.Ref{Contract: m.contract, ID: b.BoxID}
-		m.call(officer, calls.PackMakeBox(id.Big(), bindings.BoxTerms{Closes: opens, Opens: opens, Latest: opens}))
+		m.call(officer, calls.PackMakeBox(id.Big(), bindings.BoxTerms{Closes: opens, Opens: opens, Latest: opens}, nil))
 		unleaked := storage.Snapshot()
 		leak := protocol.BoxLeak{Point: b.Leak.Point, Key: b.Leak.Key, Proof: b.Leak.Proof}
 		m.call(b.Leak.Sender, chain.BoxLeakTx(box, leak).Data)

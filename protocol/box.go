@@ -2,8 +2,11 @@ package protocol
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
+	"github.com/consensys/gnark-crypto/ecc/bn254"
+	"github.com/consensys/gnark-crypto/ecc/bn254/fp"
 	"github.com/ethereum/go-ethereum/common"
 )
 
@@ -16,11 +19,34 @@ func BoxContext(box Ref, mpk Point, firstOpens uint64) common.Hash {
 // BoxPoint returns B, whose multiple by the council's secret key is the box's key. Nobody knows its logarithm.
 func BoxPoint(context common.Hash) Point {
 	for counter := 0; ; counter++ {
-		word := Hash(context, NumberWord(counter))
-		word[0] |= 0x80
-		if point, err := ParsePoint(word); err == nil {
+		if point, err := ParsePoint(boxCandidate(context, counter)); err == nil {
 			return point
 		}
+	}
+}
+
+func boxCandidate(context common.Hash, counter int) common.Hash {
+	word := Hash(context, NumberWord(counter))
+	word[0] |= 0x80
+	return word
+}
+
+// BoxHints returns the square roots that spare the contract its own in the search for B: B's y, and before it
+// a root of -y² for each candidate that is not on the curve. An x that is too large needs none, and gets 0.
+func BoxHints(context common.Hash) (hints []*big.Int) {
+	_, b := bn254.CurveCoefficients()
+	for counter := 0; ; counter++ {
+		word := boxCandidate(context, counter)
+		if point, err := ParsePoint(word); err == nil {
+			_, y := point.XY()
+			return append(hints, y)
+		}
+		word[0] &= 0x3f
+		var x, root fp.Element
+		if x.SetBytesCanonical(word[:]) == nil {
+			root.Square(&x).Mul(&root, &x).Add(&root, &b).Neg(&root).Sqrt(&root)
+		}
+		hints = append(hints, root.BigInt(new(big.Int)))
 	}
 }
 

@@ -54,15 +54,27 @@ func StartTx(ref protocol.Ref, scope common.Hash, mpk2 protocol.Point2) Payload 
 	return to(ref, standingContract.PackStart(id(ref), scope, toPoint2(mpk2)))
 }
 
+// MakeBoxTx makes a box, with hints for the point of the key's next one. If another box comes first, the hints
+// are of no use, and the call costs a little more.
+func MakeBoxTx(ref protocol.Ref, key standing.Key, t council.BoxTerms) Payload {
+	var hints []*big.Int
+	if len(key.Line) > 0 {
+		next := protocol.Ref{ChainID: ref.ChainID, Contract: ref.Contract, ID: key.Line[0] + uint64(key.Boxes) + 1}
+		hints = protocol.BoxHints(protocol.BoxContext(next, key.MPK, t.Opens))
+	}
+	terms := bindings.BoxTerms{
+		Title: string(t.Title), Cancellable: t.Cancellable,
+		Closes: toNumber(t.Closes), Opens: toNumber(t.Opens), Latest: toNumber(t.Latest),
+	}
+	return Payload{&ref.Contract, standingContract.PackMakeBox(id(ref), terms, hints), t.Reward}
+}
+
 // ErrandTx makes, postpones or cancels a box, reports its miss, or retires a council. Only the first two use terms.
+// A box is made without hints.
 func ErrandTx(call council.Call, ref protocol.Ref, t council.BoxTerms) (Payload, error) {
 	switch call {
 	case council.MakeBox:
-		data := standingContract.PackMakeBox(id(ref), bindings.BoxTerms{
-			Title: string(t.Title), Cancellable: t.Cancellable,
-			Closes: toNumber(t.Closes), Opens: toNumber(t.Opens), Latest: toNumber(t.Latest),
-		})
-		return Payload{&ref.Contract, data, t.Reward}, nil
+		return MakeBoxTx(ref, standing.Key{}, t), nil
 	case council.Postpone:
 		return to(ref, standingContract.PackPostpone(id(ref), toNumber(t.Closes), toNumber(t.Opens))), nil
 	case council.Cancel:

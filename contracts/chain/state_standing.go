@@ -1,9 +1,11 @@
 package chain
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/council"
@@ -55,6 +57,14 @@ func readStanding(councilID uint64, call caller) (o standing.Office, key standin
 		err = errGarbled
 	}
 	return o, key, err
+}
+
+// KeyAt reads what is stored of a standing council's key, at a block that need not be confirmed.
+func (c *Client) KeyAt(ctx context.Context, ref protocol.Ref, at Block) (standing.Key, error) {
+	_, key, err := readStanding(ref.ID, func(data []byte) (hexutil.Bytes, error) {
+		return c.call(ctx, ref.Contract, data, at)
+	})
+	return key, err
 }
 
 // readOffice reads all that is stored of a council. If it has had no event since known, that spares a call.

@@ -136,7 +136,7 @@ var callGases = map[network.GasRules]map[Call]callGas{
 		Confirm:          {base: 148_500, first: 17_100},
 		Start:            {base: 370_000},
 		Retire:           {base: 44_400},
-		MakeBox:          {base: 132_000}, // 122,500, and 5,600 for each candidate for its point that has no root
+		MakeBox:          {base: 121_000}, // 118,400, and 1,000 for each further candidate for its point
 		Postpone:         {base: 52_300},
 		Cancel:           {base: 47_300},
 		Release:          {base: 79_800},
@@ -158,7 +158,7 @@ var callGases = map[network.GasRules]map[Call]callGas{
 		Confirm:          {base: 428_000, first: 97_900},
 		Start:            {base: 1_170_000},
 		Retire:           {base: 60_000},
-		MakeBox:          {base: 403_000},
+		MakeBox:          {base: 394_000},
 		Postpone:         {base: 75_100},
 		Cancel:           {base: 62_900},
 		Release:          {base: 88_200},
@@ -325,7 +325,7 @@ func (w Work) Size() int {
 	case Start:
 		words = 6
 	case MakeBox:
-		words = 8 + content
+		words = 13 + content // with three hints
 	case Release:
 		words = 8
 	case SubmitKey:

@@ -39,7 +39,7 @@ func (e *Engine) PlanErrand(ctx context.Context, ref protocol.Ref, errand standi
 	if err != nil {
 		return p, err
 	}
-	payload, err := chain.ErrandTx(p.Call, p.On, p.Terms)
+	payload, err := e.errandTx(ctx, p)
 	if err != nil {
 		return p, err
 	}
@@ -55,6 +55,19 @@ func (e *Engine) PlanErrand(ctx context.Context, ref protocol.Ref, errand standi
 		p.Fee = fee
 	}
 	return p, e.checkFeeCap()
+}
+
+// errandTx reads the key anew for a box, since its hints hold only for the next number.
+func (e *Engine) errandTx(ctx context.Context, p ErrandPlan) (chain.Payload, error) {
+	if p.Call != council.MakeBox {
+		return chain.ErrandTx(p.Call, p.On, p.Terms)
+	}
+	tip, err := e.refresh(ctx)
+	if err != nil {
+		return chain.Payload{}, err
+	}
+	key, err := e.config.Client.KeyAt(ctx, p.On, tip.Head)
+	return chain.MakeBoxTx(p.On, key, p.Terms), err
 }
 
 // PlanErrand fixes an errand to this snapshot's head, with a modelled fee. It asks no node.
@@ -87,7 +100,7 @@ func (s Snapshot) PlanErrand(v View, errand standing.Errand) (p ErrandPlan, err 
 // DoErrand sends a planned errand, and waits until it is confirmed. It returns the new box, or else what it was on.
 func (e *Engine) DoErrand(ctx context.Context, p ErrandPlan) (protocol.Ref, error) {
 	defer signal(e.startRound)
-	payload, err := chain.ErrandTx(p.Call, p.On, p.Terms)
+	payload, err := e.errandTx(ctx, p)
 	if err != nil {
 		return protocol.Ref{}, err
 	}

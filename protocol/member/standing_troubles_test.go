@@ -1,6 +1,7 @@
 package member_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"testing"
@@ -285,6 +286,11 @@ func TestAnOfficersWalletRunsErrandsAndTakesItsRefundBack(t *testing.T) {
 		require.ErrorContains(s.t, err, "officer")
 
 		moved, cancelled := do(town.ref, newBox), do(town.ref, newBox)
+		for i, tx := range town.calls(council.MakeBox, town.ref) {
+			b := town.council().Boxes[i]
+			hints := protocol.BoxHints(protocol.BoxContext(town.council().RefOf(b.ID), town.council().Key.MPK, b.Opens))
+			require.True(s.t, bytes.HasSuffix(tx.Tx.Data(), common.BigToHash(hints[len(hints)-1]).Bytes()), "no hints")
+		}
 		first := town.box(moved).State.Opens
 		do(moved, standing.Errand{Call: council.Postpone, Opens: "8h"})
 		do(cancelled, standing.Errand{Call: council.Cancel})

@@ -245,7 +245,7 @@ func (t *StandingTable) Errand(call council.Call, id uint64, terms council.BoxTe
 
 // MakeBox makes a box, which must succeed.
 func (t *StandingTable) MakeBox(officer *Actor, terms council.BoxTerms) *standing.Box {
-	ref := t.create(officer, t.Errand(council.MakeBox, t.Ref.ID, terms))
+	ref := t.create(officer, chain.MakeBoxTx(t.Ref, t.Key, terms))
 	t.Sync()
 	return t.ReadBox(ref.ID)
 }
@@ -272,18 +272,16 @@ type BoxGas struct {
 	Releases  []uint64
 }
 
-// MeanBoxGas plays so many boxes. It returns the mean of their making, which is a matter of luck, and the dearest of
-// each other call.
-func (t *StandingTable) MeanBoxGas(boxes int, officer *Actor, members []*Actor) BoxGas {
+// DearestBoxGas plays so many boxes, and returns the most that each call took.
+func (t *StandingTable) DearestBoxGas(boxes int, officer *Actor, members []*Actor) BoxGas {
 	g := BoxGas{Releases: make([]uint64, t.Quorum())}
 	for range boxes {
 		box := t.playBox(officer, members)
-		g.Make, g.Key = g.Make+box.Make, max(g.Key, box.Key)
+		g.Make, g.Key = max(g.Make, box.Make), max(g.Key, box.Key)
 		for i, gas := range box.Releases {
 			g.Releases[i] = max(g.Releases[i], gas)
 		}
 	}
-	g.Make /= uint64(boxes)
 	return g
 }
 
