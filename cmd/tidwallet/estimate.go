@@ -47,11 +47,11 @@ func (c *cli) estimateCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		t := protocol.Threshold(members, num, den)
+		estimate := report.Estimate(members, t, on, prices)
 		if standing {
-			estimate := estimateStanding(members, protocol.Threshold(members, num, den), boxes, on, prices)
-			return result(c, estimate, estimate.text())
+			estimate = report.EstimateStanding(members, t, boxes, on, prices)
 		}
-		estimate := report.Estimate(members, protocol.Threshold(members, num, den), on, prices)
 		return result(c, estimate, estimate.Text())
 	})
 	cmd.Long = `Show the gas that a council of a given size costs its initiator, each member,
