@@ -6,8 +6,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/tidwallet/tidwallet/protocol"
-	"github.com/tidwallet/tidwallet/protocol/council"
 	"github.com/tidwallet/tidwallet/protocol/member/wallet"
+	"github.com/tidwallet/tidwallet/ui/words"
 )
 
 // leakForm takes the key of a one-shot council or of a box. Only a proof of it leaves this screen.
@@ -21,15 +21,8 @@ func (a *app) leakForm(ref protocol.Ref) screen {
 			report, err = wallet.ProveLeak(v, reporter, written)
 			return err
 		}, func() tea.Cmd {
-			call, body := council.ReportLeak, "That is the council's secret key. A report marks the council as "+
-				"leaked and ends all posts. It pays you a bounty once the council settles."
-			if v.Box != nil {
-				call, body = council.ReportBoxLeak, "That is the box's key. A report marks the council's key as "+
-					"leaked, so that it makes no more boxes. It pays you "+
-					v.Box.LeakBounty(v.Box.State).AboutIn(v.Coin())+"."
-			}
-			question := "Report it, for a fee of about " + a.snap().FeeFor(call, v.Subject()).AboutIn(v.Coin()) + "?"
-			return a.push(newQuestion("Report this leak", body, question, func() tea.Cmd {
+			_, effect := words.LeakReport(a.snap(), v)
+			return a.push(newQuestion("Report this leak", effect, "Report it?", func() tea.Cmd {
 				return a.finishWith("Sending", "Your report is sent.", a.do(report))
 			}))
 		})

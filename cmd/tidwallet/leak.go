@@ -5,9 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tidwallet/tidwallet/protocol/council"
-	"github.com/tidwallet/tidwallet/protocol/member"
 	"github.com/tidwallet/tidwallet/protocol/member/wallet"
+	"github.com/tidwallet/tidwallet/ui/words"
 )
 
 func (c *cli) reportLeakCommand() *cobra.Command {
@@ -30,7 +29,9 @@ func (c *cli) reportLeakCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		r := sentResult{Council: ref, Amount: explainLeak(w.State().Chain(ref.ChainID), v)}
+		bounty, effect := words.LeakReport(w.State().Chain(ref.ChainID), v)
+		tell("%s", effect)
+		r := sentResult{Council: ref, Amount: bounty}
 		r.Tx, err = c.send(ctx, w, "Report the leak?", report, &report.Sent)
 		if err != nil {
 			return err
@@ -48,20 +49,4 @@ to all of the council's boxes, and no more can be made.`
 	cmd.Flags().StringVar(&keyFile, "key-file", "",
 		"read the key, in hex or as an age identity, from `FILE` (default: ask, or stdin)")
 	return cmd
-}
-
-// explainLeak says what a report would do, and returns its bounty.
-func explainLeak(s member.Snapshot, v member.View) council.Wei {
-	if v.Box != nil {
-		bounty := v.Box.LeakBounty(v.Box.State)
-		tell("This is the box's key. A report marks its council's key as leaked for good: no box takes any more "+
-			"posts, and no more are made. You can then claim %s from the box. The fee is about %s.",
-			bounty.In(v.Coin()), s.FeeFor(council.ReportBoxLeak, v.Subject()).AboutIn(v.Coin()))
-		return bounty
-	}
-	bounty := v.Council.LeakBounty()
-	tell("This is the council's secret key. A report marks the council as leaked and closes submissions. "+
-		"It pays you %s once the council settles, for a fee of about %s.",
-		bounty.In(v.Coin()), s.FeeFor(council.ReportLeak, v.Subject()).AboutIn(v.Coin()))
-	return bounty
 }
