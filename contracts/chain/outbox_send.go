@@ -123,7 +123,7 @@ func (o *Outbox) sendOnce(ctx context.Context, tip Tip, order Order, payload Pay
 
 func (o *Outbox) gasLimit(ctx context.Context, tip Tip, payload Payload) (uint64, error) {
 	estimate, err := o.Client.EstimateGas(ctx, o.Signer.Address(), payload)
-	return withGasMargin(estimate, tip), err
+	return withGasMargin(estimate+payload.gasForLostHints(), tip), err
 }
 
 // withGasMargin allows for another member's transaction that lands first and makes ours dearer.

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 
@@ -67,6 +68,14 @@ func MakeBoxTx(ref protocol.Ref, key standing.Key, t council.BoxTerms) Payload {
 		Closes: toNumber(t.Closes), Opens: toNumber(t.Opens), Latest: toNumber(t.Latest),
 	}
 	return Payload{&ref.Contract, standingContract.PackMakeBox(id(ref), terms, hints), t.Reward}
+}
+
+// gasForLostHints lets the contract compute some twenty roots itself. Gas that is not used is not paid for.
+func (p Payload) gasForLostHints() uint64 {
+	if bytes.HasPrefix(p.Data, standingABI.Methods["makeBox"].ID) {
+		return 80_000
+	}
+	return 0
 }
 
 // ErrandTx makes, postpones or cancels a box, reports its miss, or retires a council. Only the first two use terms.

@@ -286,6 +286,7 @@ func TestAnOfficersWalletRunsErrandsAndTakesItsRefundBack(t *testing.T) {
 		require.ErrorContains(s.t, err, "officer")
 
 		moved, cancelled := do(town.ref, newBox), do(town.ref, newBox)
+		require.Len(s.t, town.calls(council.MakeBox, town.ref), 2)
 		for i, tx := range town.calls(council.MakeBox, town.ref) {
 			b := town.council().Boxes[i]
 			hints := protocol.BoxHints(protocol.BoxContext(town.council().RefOf(b.ID), town.council().Key.MPK, b.Opens))
@@ -306,5 +307,36 @@ func TestAnOfficersWalletRunsErrandsAndTakesItsRefundBack(t *testing.T) {
 			require.True(s.t, town.box(box).State.Refunded, "%s", officer.log)
 			require.Len(s.t, town.calls(council.Claim, box), 1)
 		}
+	})
+}
+
+func TestABoxIsMadeEvenIfAnotherTakesItsNumberAndSoSpoilsItsHints(t *testing.T) {
+	t.Parallel()
+	simulate(t, simnet.Mainnet, func(s *sim) {
+		wallets, ctx := s.newWallets(4), s.t.Context()
+		officer, terms := wallets[3], s.standingTerms(wallets[:3], 30*day)
+		terms.Charter.Officers = append(terms.Charter.Officers, officer.address)
+		town := s.charter(terms)
+		town.seat(wallets[:3])
+		s.untilSecond(terms.Charter.ConfirmEnd)
+		plan := must(officer.PlanErrand(ctx, town.ref, standing.Errand{Call: council.MakeBox, Title: "T", Opens: "4h"}))
+		c := town.council()
+		second := c.RefOf(town.ref.ID + 2)
+		for len(protocol.BoxHints(protocol.BoxContext(second, c.Key.MPK, plan.Terms.Opens))) != 18 {
+			plan.Terms.Opens++
+		}
+		plan.Terms.Latest = plan.Terms.Opens
+
+		officer.set(on("eth_sendRawTransaction", func(x *exchange) {
+			if town.boxes == 0 {
+				town.orderBox(plan.Terms.Opens, town.boxReward())
+				swallowed(x)
+			}
+		}))
+		made, err := officer.DoErrand(ctx, plan)
+		require.NoError(s.t, err)
+		require.Equal(s.t, second, made)
+		sent := town.calls(council.MakeBox, town.ref)
+		require.Greater(s.t, sent[len(sent)-1].Receipt.GasUsed, uint64(160_000), "the hints were of use")
 	})
 }

@@ -26,6 +26,7 @@ func init() {
 		council.Claim:        "(uint256,address)",
 		council.Confirm:      "(uint256,bytes32[],uint256[],(uint256,uint256),uint256[4],uint256)",
 		council.Start:        "(uint256,bytes32,uint256[4])",
+		council.MakeBox:      "(uint256,(string,uint40,uint40,uint40,bool),uint256[])",
 		council.Release:      "(uint256,uint256,uint256,uint256,(uint256,uint256),(uint256,uint256))",
 		council.SubmitKey:    "(uint256,uint256,(uint256,uint256))",
 	} {
