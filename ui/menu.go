@@ -23,6 +23,8 @@ type menu struct {
 	items func(*app) []item
 	extra func(*app, tea.KeyMsg) tea.Cmd
 	more  []binding
+
+	picked string // the label that the cursor was moved to
 }
 
 func newMenu(title, intro string, items ...item) *menu {
@@ -43,17 +45,31 @@ func (m *menu) shown(a *app) []item {
 	})
 }
 
+// rows returns what is shown, with the cursor on the row that it was moved to, wherever that is now.
+func (m *menu) rows(a *app) []item {
+	items := m.shown(a)
+	isPicked := func(it item) bool { return it.label == m.picked }
+	if m.at >= len(items) || !isPicked(items[m.at]) {
+		if at := slices.IndexFunc(items, isPicked); at >= 0 {
+			m.at = at
+		}
+	}
+	return items
+}
+
 func (m *menu) key(a *app, msg tea.KeyMsg) tea.Cmd {
 	if before := m.query(); m.take(msg) {
 		if m.query() != before {
-			m.at = 0
+			m.at, m.picked = 0, ""
 		}
 		return nil
 	}
-	items := m.shown(a)
+	items := m.rows(a)
 	switch {
 	case pressed(msg, keyMove):
-		m.move(msg, len(items))
+		if m.move(msg, len(items)); m.at < len(items) {
+			m.picked = items[m.at].label
+		}
 	case pressed(msg, keyEnter) && m.at < len(items):
 		return items[m.at].choose()
 	case pressed(msg, keyBack):
@@ -69,7 +85,7 @@ func (m *menu) view(a *app, width, height int) []string {
 	if intro := m.intro(a); intro != "" {
 		lines = append(lines, wrap(intro, min(width, readingWidth))...)
 	}
-	items := m.shown(a)
+	items := m.rows(a)
 	lines = append(lines, m.status(len(items))...)
 	from, to := m.window(len(items), (height-len(lines)-2)/2)
 	above := ""

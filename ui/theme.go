@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/lipgloss"
@@ -26,15 +28,29 @@ func fit(s string, width int) string { return words.Pad(ansi.Truncate(s, width, 
 // wrap breaks text into lines, and indents the rest of a bullet.
 func wrap(s string, width int) (lines []string) {
 	for paragraph := range strings.SplitSeq(s, "\n") {
-		first, rest := "", ""
-		if body, bullet := strings.CutPrefix(paragraph, "- "); bullet {
-			paragraph, first, rest = body, "- ", "  "
-		}
+		first := hangingStart(paragraph, width)
+		paragraph, rest := paragraph[len(first):], strings.Repeat(" ", ansi.StringWidth(first))
 		for line := range strings.SplitSeq(ansi.Wrap(paragraph, max(1, width-len(rest)), ""), "\n") {
 			lines, first = append(lines, first+line), rest
 		}
 	}
 	return closeLinks(lines)
+}
+
+var leadingColumns = regexp.MustCompile(`^[^\x1b]*\S {2,}`)
+
+// hangingStart returns the bullet, or a table's first columns, beside which the rest of a paragraph wraps.
+func hangingStart(paragraph string, width int) string {
+	if strings.HasPrefix(paragraph, "- ") {
+		return "- "
+	}
+	columns := leadingColumns.FindString(paragraph)
+	room := width - ansi.StringWidth(columns)
+	isTooLong := func(word string) bool { return ansi.StringWidth(word) > room }
+	if room < width/2 || slices.ContainsFunc(strings.Fields(paragraph[len(columns):]), isTooLong) {
+		return ""
+	}
+	return columns
 }
 
 func painted(style lipgloss.Style, lines []string) []string {
