@@ -91,6 +91,9 @@ func (f *sendForm) confirm(a *app, p member.TransferPlan) tea.Cmd {
 		rows = append(rows, []string{"Reserve", p.Reserve.AboutIn(p.Coin) + " is kept back for your duties"})
 	}
 	body := words.Table(rows) + "\n\n" + a.warningsOf(a.names, p.To) + "It cannot be taken back."
+	if p.Warning != "" {
+		body += "\n" + warn.Render(p.Warning)
+	}
 	return a.push(newQuestion("Send this payment", body, "Send it?", func() tea.Cmd {
 		send := &wallet.Send{Chain: f.chain, Transfer: p.Transfer}
 		return a.jobOf(f, "Sending", a.do(send), func() tea.Cmd {

@@ -48,7 +48,7 @@ func (c *cli) sendCommand() *cobra.Command {
 			return err
 		}
 		p := planned.Plan
-		tellReserve(p)
+		tellCautions(p)
 		recipient, err := c.describeRecipient(w, p.To)
 		if err != nil {
 			return err
@@ -82,7 +82,10 @@ one that you know.`
 	return cmd
 }
 
-func tellReserve(p member.TransferPlan) {
+func tellCautions(p member.TransferPlan) {
+	if p.Warning != "" {
+		tell("%s", p.Warning)
+	}
 	switch {
 	case p.Reserve.IsZero():
 	case p.SpendReserve:

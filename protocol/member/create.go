@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -26,6 +27,7 @@ type Plan struct {
 	Coin        text.Coin
 	Fee         council.Wei
 	ShortPhases []string
+	Warning     string `json:",omitempty"`
 	// Missing is the shared contract that must be deployed first. That takes time, so plan again after it.
 	Missing *Deployment
 	// Handover is set for a successor.
@@ -87,6 +89,7 @@ func (e *Engine) Plan(ctx context.Context, contract common.Address, d council.Dr
 	if fee, err := e.Fee(ctx, chain.CreateTx(contract, p.Terms)); err == nil {
 		p.Fee = fee
 	}
+	p.Warning = e.repeatWarning(council.Create, "council")
 	return p, e.checkFeeCap()
 }
 
@@ -182,6 +185,19 @@ func (e *Engine) transact(
 	}
 	p, err := e.Await(ctx, t, chain.Confirmed)
 	return p.Receipt, err
+}
+
+// repeatWarning is for a call that the chain takes twice: whoever repeats an interrupted command would pay twice.
+func (e *Engine) repeatWarning(call council.Call, what string) string {
+	isSameCall := func(p chain.Progress) bool {
+		sent, _ := Ticket(p.Key).parts()
+		return sent == call
+	}
+	if e.outbox == nil || !slices.ContainsFunc(e.outbox.UnderWay(), isSameCall) {
+		return ""
+	}
+	return fmt.Sprintf("Warning: an earlier %s of yours is not confirmed yet, and may still be mined. "+
+		"This is one more. To finish only that one, answer no and leave tidwallet run going.", what)
 }
 
 // spend sends what the user asked for. Unlike a duty, that can wait until the nodes are known to be of one chain.

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tidwallet/tidwallet/contracts/chain"
 	"github.com/tidwallet/tidwallet/protocol"
@@ -22,8 +23,8 @@ type ErrandPlan struct {
 	Coin  text.Coin
 	Fee   council.Wei
 	By    uint64 // the last second in which the contract takes it; 0 for none
-	// Warning is what to know before agreeing, if anything.
-	Warning string
+	// Warnings are what to know before agreeing.
+	Warnings []string
 }
 
 // PlanErrand checks what an officer asks of a standing council or a box, or anybody's report of a miss. It spends
@@ -38,6 +39,9 @@ func (e *Engine) PlanErrand(ctx context.Context, ref protocol.Ref, errand standi
 	})
 	if err != nil {
 		return p, err
+	}
+	if warning := e.repeatWarning(council.MakeBox, "box"); warning != "" && p.Call == council.MakeBox {
+		p.Warnings = append(p.Warnings, warning)
 	}
 	payload, err := e.errandTx(ctx, p)
 	if err != nil {
@@ -82,7 +86,7 @@ func (s Snapshot) PlanErrand(v View, errand standing.Errand) (p ErrandPlan, err 
 		p.On = facts.RefOf(facts.Current().ID)
 	}
 	if errand.Call == council.MakeBox {
-		p.Warning = facts.ExposureWarning(v.Moments().Head)
+		p.Warnings = newBoxWarnings(facts, errand.Title, v.Moments().Head)
 	}
 	p.Terms, err = facts.Plan(errand, s.Address, s.Node.Clock())
 	switch {
@@ -95,6 +99,20 @@ func (s Snapshot) PlanErrand(v View, errand standing.Errand) (p ErrandPlan, err 
 		p.Terms.Title, p.By = v.Box.State.Title, v.Box.Deadlines().Window(errand.Call).By
 	}
 	return p, err
+}
+
+func newBoxWarnings(facts *standing.Facts, title string, now uint64) (warnings []string) {
+	if exposure := facts.ExposureWarning(now); exposure != "" {
+		warnings = append(warnings, exposure)
+	}
+	// An interrupted command may have made the box after all.
+	for _, b := range slices.Backward(facts.Boxes) {
+		if title != "" && string(b.Title) == title && now < b.Opens && b.Fate != standing.Cancelled {
+			return append(warnings, fmt.Sprintf("Warning: box %d has this title too, and opens %s. "+
+				"This makes one more.", b.ID, council.ByTime.Name(b.Opens)))
+		}
+	}
+	return warnings
 }
 
 // DoErrand sends a planned errand, and waits until it is confirmed. It returns the new box, or else what it was on.

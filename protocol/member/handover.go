@@ -57,6 +57,7 @@ func (e *Engine) PlanSuccessor(ctx context.Context, ref protocol.Ref, d council.
 	} else if err == nil {
 		p.Fee = fee
 	}
+	p.Warning = e.repeatWarning(council.Create, "council")
 	return p, e.checkFeeCap()
 }
 

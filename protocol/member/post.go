@@ -3,9 +3,10 @@ package member
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"crypto/sha256"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/tidwallet/tidwallet/contracts/chain"
@@ -42,7 +43,7 @@ func (e *Engine) Recipient(ctx context.Context, ref protocol.Ref) (r seal.Recipi
 }
 
 // Post records a file that was sealed to mpk, or its SHA-256. If no member has generated the public
-// key yet, it does that first.
+// key yet, it does that first. While the same content is under way, nothing more is sent.
 func (e *Engine) Post(
 	ctx context.Context, ref protocol.Ref, mpk protocol.Point, content []byte, digestOnly bool,
 ) (Ticket, error) {
@@ -52,7 +53,7 @@ func (e *Engine) Post(
 	if err := e.generateMPK(ctx, ref); err != nil {
 		return "", err
 	}
-	t := ticket(council.SubmitSealed, ref, rand.Text())
+	t := postTicket(ref, content)
 	return t, e.act(ctx, ref, func(s *session, tip chain.Tip) error {
 		to, err := s.view.Load().Sealable()
 		if err := cmp.Or(err, s.config.Client.RequireCurrent()); err != nil {
@@ -63,6 +64,16 @@ func (e *Engine) Post(
 		}
 		return s.request(ctx, tip, t, chain.PostToTx(to, content, digestOnly))
 	})
+}
+
+func postTicket(ref protocol.Ref, content []byte) Ticket {
+	return ticket(council.SubmitSealed, ref, fmt.Sprintf("%x", sha256.Sum256(content)))
+}
+
+// PostUnderWay finds the account's post of that content, if it is sent and not confirmed yet.
+func (v View) PostUnderWay(content []byte) (t Ticket, found bool) {
+	t = postTicket(v.Ref, content)
+	return t, slices.ContainsFunc(v.UnderWay, func(sent Transaction) bool { return sent.Key == string(t) })
 }
 
 // BlockDate returns when a block was made.

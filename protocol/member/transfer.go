@@ -47,6 +47,7 @@ type TransferPlan struct {
 	Fee     council.Wei // an estimate, with the L1 fee
 	Unmined council.Wei // the most that the account's unmined transactions can take
 	Reserve council.Wei // what open duties need; it is kept back unless SpendReserve is set
+	Warning string      `json:",omitempty"`
 }
 
 // PlanTransfer checks a transfer, and works out its amount and fee.
@@ -62,6 +63,7 @@ func (e *Engine) PlanTransfer(ctx context.Context, t Transfer) (TransferPlan, er
 	if err := cmp.Or(e.config.Client.RequireCurrent(), e.checkFeeCap()); err != nil {
 		return p, err
 	}
+	p.Warning = e.repeatWarning(transferCall, "payment")
 	p.Reserve, err = e.currentReserve(ctx)
 	if err != nil && !t.SpendReserve {
 		return p, err

@@ -81,10 +81,7 @@ func Errand(p member.ErrandPlan, clock council.Clock) string {
 	if p.Call == council.MakeBox || p.Call == council.Retire {
 		terms = fmt.Sprintf("This goes to council %d, which is in office.\n\n", p.On.ID) + terms
 	}
-	if p.Warning != "" {
-		points = append(points, p.Warning)
-	}
-	return terms + bullets(append(points, pay))
+	return terms + bullets(slices.Concat(points, p.Warnings, []string{pay}))
 }
 
 // ErrandQuestion asks whether to go on with an errand.
@@ -100,9 +97,9 @@ func ErrandQuestion(p member.ErrandPlan) string {
 
 // BoxListRows has a heading, and a row for each of the boxes, as they stand at the given time.
 func BoxListRows(f *standing.Facts, boxes []standing.BoxState, now uint64) [][]string {
-	rows := [][]string{{"Id", "Stage", "Opens", "Parts", "Title"}}
+	rows := [][]string{{"Id", "Stage", "Opens", "Released", "Title"}}
 	for _, b := range boxes {
-		parts := fmt.Sprintf("%d/%d", b.Released.Count(), f.Serving(b).Quorum())
+		parts := fmt.Sprintf("%d of %d", b.Released.Count(), f.Serving(b).Bonded.Count())
 		rows = append(rows,
 			[]string{fmt.Sprint(b.ID), f.BoxStage(b, now), council.ByTime.Name(b.Opens), parts, b.Name()})
 	}

@@ -24,8 +24,8 @@ func TestThePlanWarnsIfTheNewcomersAloneCouldOpen(t *testing.T) {
 }
 
 func TestANewBoxNamesItsCouncilAndWarnsOfFormerMembers(t *testing.T) {
-	p := member.ErrandPlan{Call: council.MakeBox, Warning: "Warning: 2 have left."}
+	p := member.ErrandPlan{Call: council.MakeBox, Warnings: []string{"Warning: 2 have left."}}
 	p.On.ID = 200_000
 	require.Contains(t, Errand(p, council.Clock{}), "council 200000, which is in office")
-	require.Contains(t, Errand(p, council.Clock{}), p.Warning)
+	require.Contains(t, Errand(p, council.Clock{}), p.Warnings[0])
 }

@@ -102,6 +102,9 @@ func Plan(p member.Plan) string {
 			"An invitation list prevents that.")
 	}
 	points = append(points, warnings(surprises(p.Terms, p.Clock))...)
+	if p.Warning != "" {
+		points = append(points, p.Warning)
+	}
 	return handoverTable(p.Handover) + TermsIn(p.Terms, p.Clock, p.Coin) + "\n\n" +
 		bullets(append(points, warnings(p.ShortPhases)...))
 }

@@ -111,7 +111,6 @@ func receiptsFolder(folder, chosen string) (string, error) {
 
 // afterPostsUnderWay waits for what an interrupted run has sent, which would otherwise be posted twice.
 func afterPostsUnderWay(ctx context.Context, w wallet.Wallet, v member.View) (member.View, error) {
-	isPost := func(t member.Transaction) bool { return t.Call == council.SubmitSealed }
 	read := &wallet.Read{Council: v.Ref}
 	if err := w.Do(ctx, read); err != nil {
 		return v, err

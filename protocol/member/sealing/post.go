@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -33,7 +34,8 @@ type Post struct {
 	mpk protocol.Point
 }
 
-// Prepare checks that the account can post the file to the council now. It sends nothing.
+// Prepare checks that the account can post the file to the council now. It sends nothing, but waits for a post
+// of the same file that is under way.
 func Prepare(ctx context.Context, w wallet.Wallet, v member.View, file File) (*Post, error) {
 	to, err := v.Sealable()
 	if err := cmp.Or(err, file.CheckCouncil(v.Ref)); err != nil {
@@ -45,6 +47,15 @@ func Prepare(ctx context.Context, w wallet.Wallet, v member.View, file File) (*P
 	if found && (earlier.Sender == poster || file.Author != poster) {
 		receipt := ReceiptOf(ctx, w, v.Ref, earlier)
 		receipt.Author = file.Author
+		p.Earlier = &receipt
+		return p, nil
+	}
+	// An interrupted command may have sent it.
+	if t, found := v.PostUnderWay(file.content()); found {
+		receipt, err := p.await(ctx, w, wallet.Sent{Chain: v.Ref.ChainID, Ticket: t})
+		if err != nil {
+			return nil, fmt.Errorf("this file was sent before, so nothing more was sent: %w", err)
+		}
 		p.Earlier = &receipt
 		return p, nil
 	}
@@ -60,6 +71,10 @@ func Prepare(ctx context.Context, w wallet.Wallet, v member.View, file File) (*P
 			"%s has posted this file as message %d. This post puts it in your own name.",
 			earlier.Sender, earlier.Number))
 	}
+	if slices.ContainsFunc(v.UnderWay, isPost) {
+		p.Notes = append(p.Notes, "An earlier post of yours is not confirmed yet, and may still be mined. "+
+			"This is one more.")
+	}
 	if !to.HasAllMessages() {
 		p.Notes = append(p.Notes,
 			"The node lacks some messages, so it cannot tell whether this file is posted already.")
@@ -74,6 +89,8 @@ func Prepare(ctx context.Context, w wallet.Wallet, v member.View, file File) (*P
 	}
 	return p, nil
 }
+
+func isPost(t member.Transaction) bool { return t.Call == council.SubmitSealed }
 
 // CheckCouncil refuses a file that is sealed to another council or box.
 func (f File) CheckCouncil(ref protocol.Ref) error {
@@ -149,6 +166,10 @@ func (p *Post) Send(ctx context.Context, w wallet.Wallet) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, err
 	}
+	return p.await(ctx, w, sent)
+}
+
+func (p *Post) await(ctx context.Context, w wallet.Wallet, sent wallet.Sent) (Receipt, error) {
 	await := &wallet.Await{Sent: sent}
 	if err := w.Do(ctx, await); err != nil {
 		return Receipt{}, err

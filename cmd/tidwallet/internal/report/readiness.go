@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tidwallet/tidwallet/protocol/council"
 	"github.com/tidwallet/tidwallet/protocol/member/wallet"
 	"github.com/tidwallet/tidwallet/protocol/remedy"
 	"github.com/tidwallet/tidwallet/ui/words"
@@ -23,6 +24,9 @@ func Readiness(r wallet.Readiness, withHint func(string, remedy.Set) string) str
 			lines = append(lines, about)
 		}
 		switch {
+		case c.Next != nil && c.Next.Call == council.Release && len(c.Boxes) > 0:
+			lines = append(lines,
+				fmt.Sprintf("Next: %s for “%s”, %s", c.Next.Call.Rule().Verb, c.Boxes[0].Title, c.Next.When()))
 		case c.Next != nil:
 			lines = append(lines, fmt.Sprintf("Next: %s, %s", c.Next.Call.Rule().Verb, c.Next.When()))
 		case c.Phase != "":
