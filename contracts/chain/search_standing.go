@@ -165,7 +165,7 @@ func (s *logSearch) events(
 	if !isCeremony {
 		search.stopAt = s.stopAt()
 	}
-	if missing > fewEvents {
+	if needed && missing > fewEvents {
 		ctx = unpaced(ctx)
 	}
 	err := s.Client.searchNodes(ctx, s.nodes, search)
@@ -204,9 +204,6 @@ func (s *logSearch) addTitles(ctx context.Context, f *standing.Facts) {
 		if b.Title == nil && b.ID > s.untitled {
 			lacking = append(lacking, i)
 		}
-	}
-	if len(lacking) > fewEvents {
-		ctx = unpaced(ctx)
 	}
 	for _, i := range lacking {
 		b, stopAt := &f.Boxes[i], s.stopAt()

@@ -1,6 +1,7 @@
 package member_test
 
 import (
+	"net/http"
 	"testing"
 	"time"
 
@@ -69,5 +70,30 @@ func TestManyBoxesThatAreDueAtOnceAreReleasedWithinAnHour(t *testing.T) {
 		for _, b := range town.council().Boxes {
 			require.Equal(s.t, len(town.wallets), b.OnTime.Count())
 		}
+	})
+}
+
+func TestLogsThatNoDutyNeedsAreFetchedAtTheUsualPace(t *testing.T) {
+	longOnly(t)
+	t.Parallel()
+	simulate(t, simnet.Base, func(s *sim) {
+		town := s.newTown(s.newWallets(3), 30*day)
+		m, narrow := town.wallets[0], rangeLimit(5, http.StatusRequestEntityTooLarge, -32614, "limited to a 5 range")
+		m.set(narrow)
+		for i := range 12 {
+			town.orderBox(s.now()+seconds(time.Duration(4+i)*time.Hour), town.boxReward())
+			s.until(s.Height() + 10)
+		}
+		s.wait(2 * time.Hour)
+		require.Equal(s.t, "Tender 1", m.Snapshot().Council(town.ref).Standing.Boxes[0].Name())
+		m.requireNoBursts()
+
+		m.set(prunedLogs) // the members' claims pile up unread
+		s.wait(5*time.Hour + 30*time.Minute)
+		require.Greater(s.t, m.Snapshot().Council(town.ref).Standing.Missing(), 8)
+		m.set(narrow)
+		s.wait(7 * time.Hour)
+		require.Zero(s.t, m.Snapshot().Council(town.ref).Standing.Missing())
+		m.requireNoBursts()
 	})
 }
