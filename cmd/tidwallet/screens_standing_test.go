@@ -71,3 +71,46 @@ func TestScreensPlayTheTenderWithEnterAlone(t *testing.T) {
 	s.on("see what happened", "q")
 	s.ends()
 }
+
+func TestScreensReportAMissRetireAndProveCustody(t *testing.T) {
+	longOnly(t)
+	t.Parallel()
+	w := newTown(t, 3, "2/3")
+	box, member := w.newBox("Roads", "3d", "--reward", "0.3eth"), w.offices[0]
+	officer := w.officer.sitsDown()
+	officer.on("› Town", enter)
+	officer.on("You are an officer", "\x1b[C")
+	officer.on("s seal", "s")
+	officer.on("› Message", "We bid 12.", enter)
+	officer.on("Seal and post it", "y")
+	officer.on("Messages 1", escape)
+
+	s := member.sitsDown() // attached to run
+	s.choose("Wallet")
+	s.choose("Prove custody")
+	s.choose("Town")
+	s.on("› File", "\x15", "custody.txt", enter)
+	s.on("The proof is in custody.txt", escape, escape)
+	verdict, _ := w.notary.exits(0, "verify", w.Council, "--attestation", member.path("custody.txt"))
+	require.Contains(t, verdict, "1 of 3 proved a valid share")
+
+	kill(w.running[1])
+	kill(w.running[2])
+	w.mineAt(box.opens())
+	member.logs("release for box 1 confirmed")
+	w.mineAt(box.opens() + w.charter.Window)
+	s.on("Missed: Roads", "\x1b[H")
+	s.choose("Missed: Roads")
+	s.on("A box was missed", enter)
+	s.on("loses its deposit, which is burnt", "y")
+	member.logs("reportMiss confirmed")
+
+	officer.on("Nobody earned 0.2 ETH")
+	officer.agreesTo("claim")
+	eventually(t, "the refund", func() bool { return !strings.Contains(officer.text(), "Nobody earned") })
+	officer.on("g manage", "g")
+	officer.choose("Retire the council")
+	officer.on("Retire the council? [y/N]", "y")
+	officer.on("You retired the council")
+	require.False(t, decode[struct{ InOffice bool }](w.notary, "inspect", w.Council).InOffice)
+}

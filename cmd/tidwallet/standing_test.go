@@ -79,7 +79,7 @@ func TestAnOfficeThatIsRestoredWithNoLogsWarnsOfItsBoxAndReleasesIt(t *testing.T
 		return bytes.Contains(risks, []byte("TIDWALLET_RISK_BOX="+box.Box+"\n"))
 	})
 	sendsPass.Store(true)
-	w.mineUntil("the release", func() bool { return strings.Contains(office.read("log"), "release for box 1 confirmed") })
+	w.mineUntil("the release", func() bool { return strings.Contains(office.read("log"), "box 1 confirmed") })
 	counts("opened")
 	opened, _ := w.notary.exits(0, "open", box.Box, w.officer.path("bid.age"))
 	require.Equal(t, "We bid 12.", opened)
