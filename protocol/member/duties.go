@@ -18,9 +18,12 @@ import (
 	"github.com/tidwallet/tidwallet/protocol/remedy"
 )
 
-// dutiesPerStep is how long a step goes on sending. When many boxes are due at once, the rest wait for the next
-// step, which has a fresh tip and fresh prices.
-const dutiesPerStep = 5 * time.Minute
+// When many boxes are due at once, a step sends only some. The next has a fresh tip and fresh prices, and an outbox
+// without what is confirmed: each send stores the whole outbox.
+const (
+	sendingTimePerStep = 5 * time.Minute
+	sendsPerStep       = 100
+)
 
 // An attempt is what a run remembers of one duty.
 type attempt struct {
@@ -92,14 +95,17 @@ func (e *Engine) Do(ctx context.Context, ref protocol.Ref, duty council.Duty) (t
 
 func (s *session) performDuties(ctx context.Context, tip chain.Tip) {
 	v := s.publish(tip, nil) // the guard goes by the published view
-	started := time.Now()
+	started, sent := time.Now(), 0
 	for _, m := range v.Moves {
 		if !v.hasTurn(m) {
 			continue
 		}
 		isNew := !s.attempt(m.ticket).ordered
 		err := s.perform(ctx, tip, v, m) // a failure is in the view, and the next step tries again
-		if isNew && err == nil && time.Since(started) > dutiesPerStep {
+		if !isNew || err != nil {
+			continue
+		}
+		if sent++; sent == sendsPerStep || time.Since(started) > sendingTimePerStep {
 			return
 		}
 	}

@@ -14,9 +14,9 @@ import (
 	"github.com/tidwallet/tidwallet/protocol/member/internal/simnet"
 )
 
-// benchTown returns a council in office with that many boxes pending. Benchmarks have no virtual time, so the
-// chain is mined ahead of the clock, and the wallets are stepped.
-func benchTown(b *testing.B, boxes int) *simTown {
+// benchTown returns a council in office with that many boxes pending, and so far apart. Benchmarks have no virtual
+// time, so the chain is mined ahead of the clock, and the wallets are stepped.
+func benchTown(b *testing.B, boxes int, apart time.Duration) *simTown {
 	s := &sim{Network: simnet.New(simnet.Mainnet, 0), t: b, profile: simnet.Mainnet, initiator: common.Address{1}}
 	s.SetBalance(s.initiator, ether(1_000_000))
 	wallets := []*simWallet{s.newWallet(), s.newWallet(), s.newWallet()}
@@ -35,7 +35,7 @@ func benchTown(b *testing.B, boxes int) *simTown {
 		}
 	}
 	for i := range boxes {
-		town.orderBox(town.now()+seconds(2*day+time.Duration(i)*time.Hour), town.boxReward())
+		town.orderBox(town.now()+seconds(2*day+time.Duration(i)*apart), town.boxReward())
 	}
 	s.MineAhead(100)
 	return town
@@ -50,7 +50,7 @@ func cpuTime(b *testing.B) time.Duration {
 // BenchmarkBoxes includes the work of the simulated node.
 func BenchmarkBoxes(b *testing.B) {
 	for _, boxes := range []int{100, 1000} {
-		town := benchTown(b, boxes)
+		town := benchTown(b, boxes, time.Hour)
 		me := town.wallets[0]
 		measure := func(name string, do func()) {
 			b.Run(fmt.Sprintf("%s/boxes=%d", name, boxes), func(b *testing.B) {
@@ -82,6 +82,32 @@ func BenchmarkBoxes(b *testing.B) {
 			step(time.Duration(v.Window.From+60-v.Moments().Head) * time.Second)
 			step(time.Minute)
 			require.Greater(b, len(town.sentBy(me.address)), sent)
+		})
+	}
+}
+
+// BenchmarkBoxesDueAtOnce has one member release them all, in rounds that are a block apart.
+func BenchmarkBoxesDueAtOnce(b *testing.B) {
+	for _, boxes := range []int{100, 1000} {
+		b.Run(fmt.Sprint("boxes=", boxes), func(b *testing.B) {
+			b.ReportAllocs()
+			var spent time.Duration
+			for b.Loop() {
+				b.StopTimer()
+				town := benchTown(b, boxes, 0)
+				me := town.wallets[0]
+				require.NoError(b, me.Step(b.Context()))
+				town.MineAhead(town.blocks(2 * day))
+				before := cpuTime(b)
+				b.StartTimer()
+				for rounds := 0; len(town.sentBy(me.address)) < boxes; rounds++ {
+					require.Less(b, rounds, boxes, "%s", me.log)
+					require.NoError(b, me.Step(b.Context()))
+					town.MineAhead(1)
+				}
+				spent += cpuTime(b) - before
+			}
+			b.ReportMetric(spent.Seconds()*1000/float64(b.N), "cpu-ms/op")
 		})
 	}
 }
