@@ -99,6 +99,9 @@ func (s *townStorm) rageUntil(second uint64) {
 }
 
 func (s *townStorm) holdCeremony(num int) {
+	if len(s.dutiful()) < 3 {
+		s.wallets[0].vice = dutiful // at a least size of two, either would hold the key, and the contract refuses that
+	}
 	var seats []*simWallet
 	for _, i := range s.random.Perm(len(s.wallets)) {
 		seats = append(seats, s.wallets[i].simWallet)
@@ -152,7 +155,9 @@ func (s *townStorm) planTenders(count int) uint64 {
 	var last uint64
 	for range count {
 		first := s.now() + seconds(s.between(2*time.Hour, 5*time.Hour))
-		t := &plannedBox{ref: s.town.makeBox(first), opens: first}
+		// One box may have to pay for a ceremony in a fee spike, so it gets the reward of a one-shot council.
+		t := &plannedBox{ref: s.town.orderBox(first, s.deposit().Times(9)), opens: first}
+		s.until(s.Height() + 1)
 		change := func(call council.Call) {
 			p := must(chain.ErrandTx(call, t.ref, council.BoxTerms{Closes: t.opens, Opens: t.opens}))
 			when := first - seconds(s.between(2*time.Minute, time.Hour))
@@ -200,6 +205,22 @@ func (s *townStorm) check() {
 	for _, town := range append(s.former, s.town) {
 		s.checkMembers(town)
 	}
+	var wallets []*simWallet
+	for _, m := range s.wallets {
+		wallets = append(wallets, m.simWallet)
+	}
+	s.requireFairPricesUnless(wallets, s.isUrgent)
+}
+
+// isUrgent reports a call that a deposit or the council depends on, in the last quarter of its window.
+func (s *townStorm) isUrgent(call council.Call, id, block uint64) bool {
+	vital := []council.Call{
+		council.DistributeShares, council.SubmitDispute, council.Confirm, council.Start, council.Release,
+	}
+	ref := s.town.ref
+	ref.ID = id
+	return slices.Contains(vital, call) &&
+		inLastQuarter(s.town.read(ref).Subject().Deadlines().Window(call), uint64(s.TimeOf(block).Unix()))
 }
 
 func (s *townStorm) checkMembers(town *simTown) {
@@ -210,7 +231,7 @@ func (s *townStorm) checkMembers(town *simTown) {
 		}
 		require.True(s.t, c.Own.Seats[c.Own.SeatOf(m.address)-1].Paid, "%s", m.log)
 		earned := slices.ContainsFunc(c.Boxes, c.Own.Serves)
-		require.True(s.t, !earned || s.Balance(m.address).Cmp(m.funds) > 0, "fees ate the rewards\n%s", m.log)
+		require.True(s.t, !earned || s.Balance(m.address).Cmp(m.funds) > 0, "fees ate the rewards\n%s", s.feesOf(m))
 		share := []byte(digits(town.shareOf(m.simWallet)))
 		for _, x := range m.distinctRequests() {
 			require.False(s.t, bytes.Contains(x.body, share), "the share left in %s", x.Method)
@@ -230,4 +251,13 @@ func (s *townStorm) addTo(score *townScore) {
 			score.cancelled++
 		}
 	}
+}
+
+func (s *townStorm) feesOf(m *stormWallet) (out string) {
+	for _, tx := range s.Transactions() {
+		if call, id := simnet.CallOf(tx.Tx.Data()); tx.From == m.address {
+			out += fmt.Sprintln(call, id, tx.Receipt.GasUsed, "gas at", tx.Receipt.EffectiveGasPrice)
+		}
+	}
+	return out
 }

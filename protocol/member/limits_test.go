@@ -65,26 +65,38 @@ func (m *simWallet) requireNoBursts() {
 // requireFairPrices checks every transaction that an engine sent.
 func (s *sim) requireFairPrices(councils ...*simCouncil) {
 	s.t.Helper()
+	var wallets []*simWallet
+	for _, c := range councils {
+		wallets = append(wallets, c.wallets...)
+	}
+	s.requireFairPricesUnless(wallets, func(call council.Call, id, block uint64) bool {
+		return slices.ContainsFunc(councils, func(c *simCouncil) bool {
+			return c.ref.ID == id && c.inLastQuarter(call, block)
+		})
+	})
+}
+
+func (s *sim) requireFairPricesUnless(wallets []*simWallet, urgent func(call council.Call, id, block uint64) bool) {
+	s.t.Helper()
 	for _, tx := range s.Transactions() {
 		call, id := simnet.CallOf(tx.Tx.Data())
-		urgent := slices.ContainsFunc(councils, func(c *simCouncil) bool {
-			return c.ref.ID == id && c.inLastQuarter(call, tx.Block)
-		})
 		paid, limit := tx.Receipt.EffectiveGasPrice, new(big.Int).Mul(tx.NodePrice, big.NewInt(priceLimit))
-		if !urgent && paid.Cmp(limit) > 0 {
-			s.t.Fatalf("%q of council %d paid %v at %s, when the node's price was %v\n%s",
-				call, id, paid, s.TimeOf(tx.Block).UTC(), tx.NodePrice, logOf(tx.From, councils))
+		if paid.Cmp(limit) > 0 && !urgent(call, id, tx.Block) {
+			s.t.Fatalf("%q of %d paid %v at %s, when the node's price was %v\n%s",
+				call, id, paid, s.TimeOf(tx.Block).UTC(), tx.NodePrice, logOf(tx.From, wallets))
 		}
 	}
 }
 
-func logOf(account common.Address, councils []*simCouncil) string {
-	for _, c := range councils {
-		if i := slices.IndexFunc(c.wallets, func(m *simWallet) bool { return m.address == account }); i >= 0 {
-			return c.wallets[i].log.String()
-		}
+func logOf(account common.Address, wallets []*simWallet) string {
+	if i := slices.IndexFunc(wallets, func(m *simWallet) bool { return m.address == account }); i >= 0 {
+		return wallets[i].log.String()
 	}
 	return ""
+}
+
+func inLastQuarter(w council.Window, moment uint64) bool {
+	return moment >= w.By-(w.By-w.From)/4 && moment <= w.By
 }
 
 // inLastQuarter reports whether a call that a deposit depends on is that near its deadline.
@@ -94,7 +106,7 @@ func (c *simCouncil) inLastQuarter(call council.Call, block uint64) bool {
 		council.SubmitDispute:    {From: c.DistributionEnd, By: c.DisputeEnd},
 		council.SubmitSecret:     {From: c.RevealStart, By: c.RevealEnd},
 	}[call]
-	return ok && block >= w.By-(w.By-w.From)/4 && block <= w.By
+	return ok && inLastQuarter(w, block)
 }
 
 // onceOnly counts the calls that one member makes for all, and the transactions that were paid for them.
