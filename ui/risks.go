@@ -90,15 +90,15 @@ func (a *app) confirmClockOverride(v member.View) tea.Cmd {
 			func() tea.Cmd { return a.say("The clock check is on again.") })
 	}
 	if !v.ClockBlocksReveal(a.clock()) {
-		return a.fail(errors.New("the clock check does not block this council's reveal"))
+		return a.fail(errors.New("the clock check does not block this council's " + v.DisclosureName()))
 	}
-	body := fmt.Sprintf("By this machine's clock, the reveal cannot be due before %s. "+
+	body := fmt.Sprintf("By this machine's clock, the %s cannot be due before %s. "+
 		"Your node says that it comes sooner. "+
 		"Either the chain has become faster, or the clock is slow, or the node lies to get your secrets early.\n\n"+
 		"Compare the newest block, now %s, and its time with a block explorer. "+
 		"If they agree, it is safe to override the check. "+
 		"This applies to this council on this chain, also in tidwallet run, until you press o again.",
-		text.Date(v.EarliestReveal), text.Number(v.Heights.Head))
+		v.DisclosureName(), text.Date(v.EarliestReveal), text.Number(v.Heights.Head))
 	return a.push(newQuestion("Override the clock check", body, "Trust the node over the clock?", func() tea.Cmd {
 		return a.job("Saving", a.do(&wallet.OverrideClock{Council: v.Ref}),
 			func() tea.Cmd { return a.say("The clock check is off for this council.") })

@@ -101,8 +101,16 @@ func (v View) clockObjection(now time.Time) error {
 	if !now.Before(v.EarliestReveal) {
 		return nil
 	}
-	return clockRemedies.Errorf("by the clock, the reveal cannot be due before %s, so the node may be lying: %s",
-		text.Moment(v.EarliestReveal), v.clockAdvice())
+	return clockRemedies.Errorf("by the clock, the %s cannot be due before %s, so the node may be lying: %s",
+		v.DisclosureName(), text.Moment(v.EarliestReveal), v.clockAdvice())
+}
+
+// DisclosureName names what the clock guard holds back.
+func (v View) DisclosureName() string {
+	if v.Standing != nil {
+		return "release"
+	}
+	return "reveal"
 }
 
 func (v View) clockAdvice() string {

@@ -137,8 +137,8 @@ func (s Snapshot) councilRisks(v View, clock council.Clock, fees council.Wei, tr
 	}
 	if v.ClockBlocksReveal(clock) {
 		risks = append(risks, Risk{Council: v.Ref, Kind: RiskClock, Remedy: clockRemedies, Reason: fmt.Sprintf(
-			"the chain runs ahead of this machine's clock, so the wallet will hold the reveal back until %s: %s",
-			text.Date(v.EarliestReveal), v.clockAdvice())})
+			"the chain runs ahead of this machine's clock, so the wallet will hold the %s back until %s: %s",
+			v.DisclosureName(), text.Date(v.EarliestReveal), v.clockAdvice())})
 	}
 	return risks
 }
