@@ -86,7 +86,7 @@ func BenchmarkBoxes(b *testing.B) {
 	}
 }
 
-// BenchmarkBoxesDueAtOnce has one member release them all, in rounds that are a block apart.
+// BenchmarkBoxesDueAtOnce has one member release them all and see each confirmed, in rounds that are a block apart.
 func BenchmarkBoxesDueAtOnce(b *testing.B) {
 	for _, boxes := range []int{100, 1000} {
 		b.Run(fmt.Sprint("boxes=", boxes), func(b *testing.B) {
@@ -100,7 +100,7 @@ func BenchmarkBoxesDueAtOnce(b *testing.B) {
 				town.MineAhead(town.blocks(2 * day))
 				before := cpuTime(b)
 				b.StartTimer()
-				for rounds := 0; len(town.sentBy(me.address)) < boxes; rounds++ {
+				for rounds := 0; len(town.sentBy(me.address)) < boxes || me.Sending(); rounds++ {
 					require.Less(b, rounds, boxes, "%s", me.log)
 					require.NoError(b, me.Step(b.Context()))
 					town.MineAhead(1)
