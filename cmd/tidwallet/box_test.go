@@ -174,6 +174,7 @@ func TestOneCeremonyServesBoxesThatOpenArePostponedOrAreCancelled(t *testing.T) 
 }
 
 func TestAMissedBoxIsReportedByAPersonAndTheCouncilRetires(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	w := newTown(t, 3, "2/3")
 	officer, member := w.officer, w.offices[0]

@@ -301,6 +301,7 @@ func TestScreensRestoreAndJoinByAPastedReference(t *testing.T) {
 }
 
 func TestScreensAttachToAServiceOnTwoChains(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	u, other := newMember(t), newMember(t)
 	first, second := &pair{t: t}, &pair{t: t}

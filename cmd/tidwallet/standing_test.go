@@ -45,6 +45,7 @@ func TestTheStandingContractIsDeployedOnRequestOrByCreate(t *testing.T) {
 }
 
 func TestAnOfficeThatIsRestoredWithNoLogsWarnsOfItsBoxAndReleasesIt(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	w := newTown(t, 3, "2/3")
 	box, office := w.newBox("Roads", "3d"), w.offices[1]
@@ -101,6 +102,7 @@ func (w *town) keyOf(box string) protocol.Point {
 }
 
 func TestTheLeakOfABoxIsReportedAndPaidAndTheBoxStillOpens(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	w := newTown(t, 3, "2/3")
 	leaked, other := w.newBox("Roads", "3d", "--reward", "0.3eth"), w.newBox("Harbour", "4d")

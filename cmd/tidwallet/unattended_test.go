@@ -119,6 +119,7 @@ func TestAKnownAddressIsNamedAndADoubtfulOneIsWarnedOf(t *testing.T) {
 }
 
 func TestRunRevealsAfterANodeWasRemovedDuringAnOutage(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	p := sealedPair(t)
 	a, b := p.gateway(), p.gateway()
@@ -332,6 +333,7 @@ func TestRefusedNotificationsFailACheckAndWait(t *testing.T) {
 }
 
 func TestEachOutcomeIsNotifiedOnce(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	p := sealedPair(t)
 	hook := newWebhook(t, http.StatusOK)

@@ -91,6 +91,7 @@ func TestAFirstBlockThatWasStoredWithAWrongTimeIsMended(t *testing.T) {
 }
 
 func TestAClockThatIsFastCostsNoDeposit(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	simulate(t, simnet.Mainnet, func(s *sim) {
 		wallets := s.newWallets(3)

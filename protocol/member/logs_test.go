@@ -124,6 +124,7 @@ func TestAForgedDealingDrawsNoChannelPoint(t *testing.T) {
 }
 
 func TestEmptyBlocksAreNeverScanned(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	const sealed = 1500
 	w := seated(t, func(s *setup) { s.sealed = sealed })

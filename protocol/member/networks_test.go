@@ -13,6 +13,7 @@ import (
 )
 
 func TestSeveralCouncilsOfOneAccountFinishOnEveryNetwork(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	onEveryNetwork(t, func(s *sim) {
 		wallets := s.newWallets(3)

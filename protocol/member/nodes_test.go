@@ -50,6 +50,7 @@ func TestThrottlingAndTimeOutsAreOutlasted(t *testing.T) {
 }
 
 func TestAnOutageIsShownAndOutlasted(t *testing.T) {
+	longOnly(t)
 	t.Parallel()
 	w := seated(t)
 	w.until(w.RegistrationEnd + depth)

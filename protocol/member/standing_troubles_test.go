@@ -235,6 +235,7 @@ func TestEarningsAreClaimedOnlyWhenTheyAreWorthTheFee(t *testing.T) {
 }
 
 func TestMembersSubmitKeysInTurns(t *testing.T) {
+	longOnly(t)
 	onEveryNetwork(t, func(s *sim) {
 		town := s.newTown(s.newWallets(4), 2*day)
 		var boxes []protocol.Ref
