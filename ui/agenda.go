@@ -74,7 +74,7 @@ func nextBox(v member.View) (b standing.BoxState, found bool) {
 		return b, false
 	}
 	for _, b := range v.Standing.Pending(v.Moments().Head) {
-		if b.Fate != standing.Cancelled && !v.Standing.IsOpen(b) {
+		if !v.Standing.IsOpen(b) {
 			return b, true
 		}
 	}

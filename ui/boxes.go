@@ -81,7 +81,7 @@ func (a *app) boxOutlook(v member.View) string {
 		return "The box is open: everybody can read its messages."
 	case head >= b.Opens:
 		return fmt.Sprintf("It opens with %d parts, and %d are in.", v.Box.Quorum(), b.Released.Count())
-	case head >= b.Closes:
+	case head >= b.Closes || v.Box.Key.Leaked:
 		return "It takes no more posts, and opens " + a.clockOf(v).When(b.Opens) + "."
 	}
 	return "Anybody can seal to it until " + a.clockOf(v).When(b.Closes) + "."

@@ -40,6 +40,9 @@ func (c card) offering(label string, act func() tea.Cmd, more ...binding) card {
 
 func (a *app) card(v member.View) card {
 	c := withVouching(a.situation(v), v)
+	if hasLeaked(v) && !a.notary() { // a notary's verdict says so
+		c.text += "\n" + bad.Render("The key has LEAKED: posts have ended, and what is sealed may be read early.")
+	}
 	if a.advice.Leads {
 		c.act, c.keys = nil, nil
 	}
@@ -110,6 +113,14 @@ func (a *app) situation(v member.View) card {
 		c.title = "Done"
 	}
 	return c
+}
+
+// hasLeaked reports a key that was proved known, on a screen that still has something sealed.
+func hasLeaked(v member.View) bool {
+	if v.Council != nil {
+		return v.Council.Tally.Leaked && !v.Unsealed
+	}
+	return v.Facts() != nil && v.Facts().Key.Leaked && !v.Unsealed
 }
 
 func notaryCard(v member.View) card {

@@ -12,7 +12,6 @@ import (
 	"github.com/tidwallet/tidwallet/protocol/council"
 	"github.com/tidwallet/tidwallet/protocol/member"
 	"github.com/tidwallet/tidwallet/protocol/member/inbox"
-	"github.com/tidwallet/tidwallet/protocol/standing"
 	"github.com/tidwallet/tidwallet/protocol/text"
 )
 
@@ -181,10 +180,9 @@ func boxAdvice(v member.View) string {
 	head := v.Moments().Head
 	for _, b := range v.Standing.Pending(head) {
 		switch {
-		case b.Fate == standing.Cancelled:
 		case v.Standing.IsOpen(b):
 			return "“" + b.Name() + "” is open: go to it, and open the bids."
-		case head < b.Closes:
+		case head < b.Closes && !v.Standing.Key.Leaked:
 			return "Go to “" + b.Name() + "” to publish its page, and to post its bids."
 		default:
 			return "“" + b.Name() + "” has closed: go to it, and check that you have every file."

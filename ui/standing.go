@@ -37,8 +37,7 @@ func (a *app) isOfficer(v member.View) bool {
 }
 
 func (a *app) mayMakeBox(v member.View) bool {
-	own := v.Standing.Own
-	return own.IsOfficer(a.state.Address) && own.InOffice(v.Moments().Head) && !own.Retired && !own.Missed
+	return v.Standing.Own.IsOfficer(a.state.Address) && v.Standing.MakesBoxes(v.Moments().Head)
 }
 
 // boxIn returns the state of a box that the view knows.
@@ -60,7 +59,8 @@ func forBox(v member.View, ref protocol.Ref) string {
 // standingOutlook says where the account stands, and which boxes are due next.
 func (a *app) standingOutlook(v member.View) string {
 	const mostShown = 2
-	c, pending := v.Standing, v.Standing.Pending(v.Moments().Head)
+	c := v.Standing
+	pending := slices.DeleteFunc(c.Pending(v.Moments().Head), c.IsOpen)
 	lines := []string{a.placeIn(v)}
 	if a.runs(v) {
 		lines[0] = strings.TrimSpace(lines[0] + " " + boxAdvice(v))
@@ -98,7 +98,7 @@ func (a *app) placeIn(v member.View) string {
 		return fmt.Sprintf("You hold seat %d. Your deposit is bonded until %s.", seat, v.Timebase().Name(own.FreeAt()))
 	case seat != 0:
 		return "You did not confirm your share in time, so you take no part in any box."
-	case own.Retired || own.Missed || !own.InOffice(v.Moments().Head):
+	case !v.Standing.MakesBoxes(v.Moments().Head):
 		return "The council makes no more boxes."
 	case own.IsOfficer(a.state.Address) && boxAdvice(v) == "":
 		return "A box takes one transaction, and asks nothing of the members."

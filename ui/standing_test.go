@@ -164,3 +164,36 @@ func TestALeakIsProvedOnlyWithTheBoxsOwnKey(t *testing.T) {
 	_, err = wallet.ProveLeak(early, common.Address{1}, "0x12")
 	require.ErrorContains(t, err, "64 hex digits")
 }
+
+func TestTheCardOffersNothingThatALeakOrTheLastBoxHasEnded(t *testing.T) {
+	cardOf := func(record string, seat int, change func(*standing.Facts)) card {
+		a := inTown(t, record, seat, 0)
+		change(a.councils()[0].Facts())
+		return a.card(a.councils()[0])
+	}
+	leak := func(f *standing.Facts) { f.Key.Leaked = true }
+	for _, record := range []string{"council", "postponed"} {
+		for _, seat := range []int{1, officer} {
+			c := cardOf(record, seat, leak)
+			require.Contains(t, c.text, "LEAKED", record)
+			require.NotRegexp(t, "Anybody can seal|publish its page", c.text)
+			require.Empty(t, c.keys)
+		}
+	}
+	require.NotEmpty(t, cardOf("council", officer, func(*standing.Facts) {}).keys)
+	require.Empty(t, cardOf("council", officer, func(f *standing.Facts) { f.Key.Boxes = f.KeyTerms().MostBoxes }).keys)
+
+	allOpen := cardOf("council", officer, func(f *standing.Facts) {
+		for i := range f.Boxes {
+			f.Boxes[i].Released = f.Newest().Bonded
+		}
+	})
+	require.NotContains(t, allOpen.text, "Due ")
+}
+
+func TestACancelledBoxDoesNotSayThatItWillOpen(t *testing.T) {
+	a := inTown(t, "cancelled", notary, 0)
+	a.press("tab", "tab")
+	require.Contains(t, a.View(), "sealed for good")
+	require.NotContains(t, a.View(), "until it opens")
+}

@@ -43,6 +43,7 @@ type Message struct {
 	Repeats int         // of a Copied message: the one in which its author posted the same file, or 0
 
 	ShortAuthor string // tells the author from everybody else in the council
+	Cancelled   bool   `json:",omitzero"` // its box is
 }
 
 // RepeatsAuthorsPost reports whether somebody posted a file that its author posted too. To post a file
@@ -54,6 +55,9 @@ func (m Message) Note() string {
 	author := cmp.Or(m.ShortAuthor, text.Short(m.Author[:]))
 	if m.RepeatsAuthorsPost() {
 		return "a copy: its author is " + author
+	}
+	if m.Cancelled && m.Status == StillSealed {
+		return "sealed for good: the box is cancelled"
 	}
 	return map[MessageStatus]string{
 		StillSealed: "sealed until it opens",
@@ -117,9 +121,9 @@ func OpenMessages(s Sealable, earlier []Message, key *seal.Identity) []Message {
 	for _, m := range messages {
 		authors = append(authors, m.Author)
 	}
-	crowd := s.Crowd().With(authors...)
+	crowd, cancelled := s.Crowd().With(authors...), s.Outcome(0, key != nil) == Cancelled
 	for i, m := range messages {
-		messages[i].ShortAuthor = crowd.Short(m.Author)
+		messages[i].ShortAuthor, messages[i].Cancelled = crowd.Short(m.Author), cancelled
 	}
 	return messages
 }

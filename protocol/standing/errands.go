@@ -73,6 +73,12 @@ func (f *Facts) cannotAct(o *Office, sender common.Address, now uint64) error {
 	return nil
 }
 
+// MakesBoxes reports whether an officer of the council could make a box now.
+func (c *Council) MakesBoxes(now uint64) bool {
+	o := c.Own
+	return o.InOffice(now) && !o.Retired && !o.Missed && !c.Key.Leaked && c.Key.Boxes < c.KeyTerms().MostBoxes
+}
+
 func (f *Facts) planBox(o *Office, e Errand, clock council.Clock) (t council.BoxTerms, err error) {
 	const longestTitle, rewardBits = 64, 96
 	terms, date := f.KeyTerms(), council.ByTime.Name

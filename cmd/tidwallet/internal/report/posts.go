@@ -242,7 +242,7 @@ func (r Reading) viewsOf(posts []post) (views []postView) {
 			add("content", p.Type+", "+text.Count(uint64(p.Size), "byte"))
 		}
 		if p.Status == council.StillSealed {
-			add("content", "sealed until it opens")
+			add("content", council.Message{Status: p.Status, Cancelled: r.Outcome() == council.Cancelled}.Note())
 		}
 		views = append(views, v)
 	}
