@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/tidwallet/tidwallet/contracts"
 	"github.com/tidwallet/tidwallet/protocol/council"
@@ -99,9 +98,7 @@ func createdIn(s council.Subject) uint64 {
 }
 
 func (f *StandingFollower) whyAbsent(ctx context.Context, tip Tip) error {
-	_, err := f.readStorage(tip.Head, func(data []byte) (hexutil.Bytes, error) {
-		return f.Client.call(ctx, f.Known.Ref.Contract, data, tip.Head)
-	})
+	_, err := f.readStorage(tip.Head, f.Client.caller(ctx, f.Known.Ref.Contract, tip.Head))
 	if errors.Is(err, errAbsent) {
 		return cmp.Or(f.Client.RequireCurrent(), ErrNoCouncil)
 	}

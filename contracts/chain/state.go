@@ -145,9 +145,7 @@ func (c *Client) Councils(
 func (c *Client) State(
 	ctx context.Context, ref protocol.Ref, at Block, accounts ...common.Address,
 ) (council.State, error) {
-	state, err := readState(ref, at, accounts, func(data []byte) (hexutil.Bytes, error) {
-		return c.call(ctx, ref.Contract, data, at)
-	})
+	state, err := readState(ref, at, accounts, c.caller(ctx, ref.Contract, at))
 	state.Terms.Clock = c.knownVariant(ref.Contract).Clock
 	return state, err
 }
@@ -198,6 +196,10 @@ func atOrAfter[T any](ctx context.Context, n *node, at Block, read func(Block) (
 
 // A caller makes view calls on one contract, in one state.
 type caller func(data []byte) (hexutil.Bytes, error)
+
+func (c *Client) caller(ctx context.Context, contract common.Address, at Block) caller {
+	return func(data []byte) (hexutil.Bytes, error) { return c.call(ctx, contract, data, at) }
+}
 
 func (n *node) caller(ctx context.Context, contract common.Address, at Block) caller {
 	return func(data []byte) (hexutil.Bytes, error) {

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/council"
@@ -61,9 +60,7 @@ func readStanding(councilID uint64, call caller) (o standing.Office, key standin
 
 // KeyAt reads what is stored of a standing council's key, at a block that need not be confirmed.
 func (c *Client) KeyAt(ctx context.Context, ref protocol.Ref, at Block) (standing.Key, error) {
-	_, key, err := readStanding(ref.ID, func(data []byte) (hexutil.Bytes, error) {
-		return c.call(ctx, ref.Contract, data, at)
-	})
+	_, key, err := readStanding(ref.ID, c.caller(ctx, ref.Contract, at))
 	return key, err
 }
 
