@@ -70,13 +70,16 @@ func (a *app) nextDue(v member.View) (moment uint64, due bool) {
 
 // nextBox returns the box of a standing council that is the next to open.
 func nextBox(v member.View) (b standing.BoxState, found bool) {
-	if v.Standing == nil {
-		return b, false
-	}
-	for _, b := range v.Standing.Pending(v.Moments().Head) {
-		if !v.Standing.IsOpen(b) {
-			return b, true
-		}
+	if boxes := boxesToOpen(v); len(boxes) > 0 {
+		return boxes[0], true
 	}
 	return b, false
+}
+
+// boxesToOpen returns those that a standing council has yet to open, the next one first.
+func boxesToOpen(v member.View) []standing.BoxState {
+	if v.Standing == nil {
+		return nil
+	}
+	return slices.DeleteFunc(v.Standing.Pending(v.Moments().Head), v.Standing.IsOpen)
 }

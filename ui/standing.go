@@ -59,8 +59,7 @@ func forBox(v member.View, ref protocol.Ref) string {
 // standingOutlook says where the account stands, and which boxes are due next.
 func (a *app) standingOutlook(v member.View) string {
 	const mostShown = 2
-	c := v.Standing
-	pending := slices.DeleteFunc(c.Pending(v.Moments().Head), c.IsOpen)
+	c, pending := v.Standing, boxesToOpen(v)
 	lines := []string{a.placeIn(v)}
 	if a.runs(v) {
 		lines[0] = strings.TrimSpace(lines[0] + " " + boxAdvice(v))
