@@ -25,7 +25,7 @@ var (
 
 func fit(s string, width int) string { return words.Pad(ansi.Truncate(s, width, "…"), width) }
 
-// wrap breaks text into lines, and indents the rest of a bullet.
+// wrap breaks text into lines, and indents the rest of a bullet or of a table's row.
 func wrap(s string, width int) (lines []string) {
 	for paragraph := range strings.SplitSeq(s, "\n") {
 		first := hangingStart(paragraph, width)
@@ -43,6 +43,9 @@ var leadingColumns = regexp.MustCompile(`^[^\x1b]*\S {2,}`)
 func hangingStart(paragraph string, width int) string {
 	if strings.HasPrefix(paragraph, "- ") {
 		return "- "
+	}
+	if ansi.StringWidth(paragraph) <= width {
+		return ""
 	}
 	columns := leadingColumns.FindString(paragraph)
 	room := width - ansi.StringWidth(columns)

@@ -28,7 +28,7 @@ func originOf(r Reading) (o origin, cautions []string) {
 	case known.Dev:
 		o.Kind = "practice"
 		cautions = []string{"PRACTICE CHAIN: nothing here is real. Whoever runs it can make up any record."}
-	case network.Of(o.ChainID).Test:
+	case known.Test:
 		o.Kind = "test"
 		cautions = []string{"TEST NETWORK: " + o.Name + " is for trials. Its deposits are worth nothing."}
 	case known.Explorer == "":
