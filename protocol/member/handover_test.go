@@ -1,7 +1,6 @@
 package member_test
 
 import (
-	"bytes"
 	"fmt"
 	"testing"
 	"time"
@@ -13,7 +12,6 @@ import (
 	"github.com/tidwallet/tidwallet/contracts/chain"
 	"github.com/tidwallet/tidwallet/protocol"
 	"github.com/tidwallet/tidwallet/protocol/council"
-	"github.com/tidwallet/tidwallet/protocol/member"
 	"github.com/tidwallet/tidwallet/protocol/member/internal/simnet"
 	"github.com/tidwallet/tidwallet/protocol/standing"
 )
@@ -69,14 +67,7 @@ func TestABoxOutlivesTwoHandoversAndAllButOneOfItsFirstMembers(t *testing.T) {
 		third.retire()
 		s.untilSecond(opens + seconds(time.Hour))
 		third.requireOpened(box, "1,200")
-		var file bytes.Buffer
-		v := s.read(box)
-		require.NoError(t, v.Box.WriteRecordAt(&file, v.Block.Number, v.Block.Hash, v.Block.Time))
-		record, state, err := standing.ReadRecord(&file)
-		require.NoError(t, err)
-		offline := member.ViewOfSubject(record, state)
-		require.Equal(t, "1,200", string(offline.Messages[0].Plain))
-		require.True(t, record.Audit(offline.Moments().Confirmed).OK)
+		offline, _ := s.requireRecordOpens(box, "1,200")
 		require.Len(t, offline.Box.Councils, 3)
 		for _, c := range offline.Box.Councils {
 			require.Zero(t, c.Missing())

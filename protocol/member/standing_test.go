@@ -47,6 +47,20 @@ func TestOneCeremonyServesBoxesThatOpenMoveOrAreCancelled(t *testing.T) {
 	})
 }
 
+// requireRecordOpens exports a box, and verifies and opens it from that file alone.
+func (s *sim) requireRecordOpens(box protocol.Ref, firstMessage string) (member.View, council.State) {
+	s.t.Helper()
+	var file bytes.Buffer
+	v := s.read(box)
+	require.NoError(s.t, v.Box.WriteRecordAt(&file, v.Block.Number, v.Block.Hash, v.Block.Time))
+	record, state, err := standing.ReadRecord(&file)
+	require.NoError(s.t, err)
+	offline := member.ViewOfSubject(record, state)
+	require.Equal(s.t, firstMessage, string(offline.Messages[0].Plain))
+	require.True(s.t, record.Audit(offline.Moments().Confirmed).OK)
+	return offline, state
+}
+
 func TestTheRecordOfABoxIsEnoughToVerifyAndOpenIt(t *testing.T) {
 	simulate(t, simnet.Mainnet, func(s *sim) {
 		t, town := s.t, s.newTown(s.newWallets(3), 3*day)
@@ -54,15 +68,7 @@ func TestTheRecordOfABoxIsEnoughToVerifyAndOpenIt(t *testing.T) {
 		box := town.makeBox(opens)
 		town.bid(town.wallets[0], box)
 		s.untilSecond(opens + seconds(time.Hour))
-		var file bytes.Buffer
-		v := s.read(box)
-		require.NoError(t, v.Box.WriteRecordAt(&file, v.Block.Number, v.Block.Hash, v.Block.Time))
-
-		record, state, err := standing.ReadRecord(&file)
-		require.NoError(t, err)
-		offline := member.ViewOfSubject(record, state)
-		require.Equal(t, "1,200", string(offline.Messages[0].Plain))
-		require.True(t, record.Audit(offline.Moments().Confirmed).OK)
+		offline, state := s.requireRecordOpens(box, "1,200")
 		_, unconfirmed, err := s.notary.ReadWithFacts(t.Context(), offline.Facts(), state)
 		require.NoError(t, err)
 		require.Empty(t, unconfirmed)
